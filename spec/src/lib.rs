@@ -1,0 +1,35 @@
+//! The vocabulary that lamcheck's oracle and its evaluators share: terms, their syntax, the ways
+//! a run can end, and the traits that an evaluator implements.
+//!
+//! There is deliberately no shifting, substitution or arithmetic here. A fault in code that both
+//! sides of a comparison share would be invisible.
+//!
+//! This crate is a part of `lamcheck`. Only what that crate re-exports is a stable interface.
+
+mod evaluator;
+mod features;
+pub mod limits;
+mod machine;
+mod meter;
+mod name;
+mod outcome;
+mod profile;
+mod rule;
+mod stack;
+mod strategy;
+mod term;
+
+pub use evaluator::{Evaluator, Frame};
+pub use features::Features;
+pub use machine::{Machine, Running};
+pub use meter::{Judgement, Meter};
+pub use name::Name;
+pub use outcome::{Halt, Limit, Outcome, Stuck};
+pub use profile::{Fuel, Profile};
+pub use rule::{Contraction, Rule};
+pub use stack::deep;
+pub use strategy::Strategy;
+pub use term::{Node, Op, Part, Side, Term};
+
+#[doc(hidden)]
+pub use arcstr;

@@ -1,0 +1,17 @@
+//! The fixed limits. `docs/limits.md` says what happens past each.
+
+/// The most bytes in a term file.
+pub const FILE_BYTES: usize = 64 << 20;
+
+/// The most nodes in a term that is read, printed or returned, counting shared parts each time.
+pub const NODES: u32 = 8_000_000;
+
+/// The most that the process may grow during one run.
+pub const RUN_BYTES: usize = 900 << 20;
+
+/// The transitions that any run may make.
+pub const TRANSITIONS: u64 = 50_000_000;
+
+/// The further transitions that each β-step earns. Betas alone do not bound work: by name, sixty
+/// nested `let a = a + a` take 2⁶⁰ steps and no beta.
+pub const TRANSITIONS_PER_BETA: u64 = 200;

@@ -1,0 +1,121 @@
+//! What an evaluator says of itself.
+
+use crate::{Features, Strategy};
+
+/// What an evaluator does with the fuel that it is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fuel {
+    /// Nothing. It is given only terms on which the oracle finishes.
+    Ignored,
+    /// It gives up at some point, by a unit of its own, and is retried with far more before it
+    /// is blamed for that.
+    Scaled,
+    /// It counts β-steps, and finishes on exactly as much fuel as the run has β-steps.
+    Betas,
+    /// It finishes on exactly as much fuel as the `env` derivation is high.
+    #[doc(hidden)]
+    Depth,
+}
+
+/// An evaluator's name, and the terms on which it claims to be right.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Profile {
+    /// Its name in reports and in the names of saved files.
+    pub name: String,
+    /// The strategy that it follows.
+    pub strategy: Strategy,
+    /// The constructs that it knows. It is given no others.
+    pub features: Features,
+    /// What it does with fuel.
+    pub fuel: Fuel,
+    /// Whether it is stuck where the oracle is. If not, it is given only terms that reach a value.
+    pub errors: bool,
+    /// It is given only terms whose literals and results fit in a signed integer this wide.
+    pub int_bits: u32,
+    /// Whether it is given only terms that have a simple type.
+    pub typed: bool,
+    /// It is given only terms that nest, and make a recursive interpreter recurse, at most this
+    /// deep, and whose runs and results are of modest size. `None` lifts all of that.
+    pub max_depth: Option<u32>,
+    /// Whether it is stuck only where the oracle is, and for the same reason.
+    #[doc(hidden)]
+    pub exact_errors: bool,
+}
+
+impl Profile {
+    /// The depth that a recursive interpreter can be expected to bear in any host language.
+    const MODEST_DEPTH: u32 = 300;
+
+    /// The defaults of the line protocol: the pure calculus, no fuel, stuck where the oracle is,
+    /// 32-bit integers and a depth of 300.
+    pub fn new(name: impl Into<String>, strategy: Strategy) -> Self {
+        Self {
+            name: name.into(),
+            strategy,
+            features: Features::PURE,
+            fuel: Fuel::Ignored,
+            errors: true,
+            int_bits: 32,
+            typed: false,
+            max_depth: Some(Self::MODEST_DEPTH),
+            exact_errors: false,
+        }
+    }
+
+    /// The strongest claim: the whole language at any depth, exact fuel and exact errors.
+    #[doc(hidden)]
+    pub fn built_in(name: impl Into<String>, strategy: Strategy) -> Self {
+        Self {
+            features: Features::ALL,
+            fuel: Fuel::Betas,
+            int_bits: 64,
+            max_depth: None,
+            exact_errors: true,
+            ..Self::new(name, strategy)
+        }
+    }
+
+    /// Sets the constructs that it knows.
+    #[must_use]
+    pub fn features(self, features: Features) -> Self {
+        Self { features, ..self }
+    }
+
+    /// Sets what it does with fuel.
+    #[must_use]
+    pub fn fuel(self, fuel: Fuel) -> Self {
+        Self { fuel, ..self }
+    }
+
+    /// Sets whether it is stuck where the oracle is.
+    #[must_use]
+    pub fn errors(self, errors: bool) -> Self {
+        Self { errors, ..self }
+    }
+
+    /// Sets the width of its integers, from 2 to 64 bits; any other counts as the nearest of those.
+    #[must_use]
+    pub fn int_bits(self, bits: u32) -> Self {
+        Self {
+            int_bits: bits.clamp(2, 64),
+            ..self
+        }
+    }
+
+    /// Sets whether it is given only terms that have a simple type.
+    #[must_use]
+    pub fn typed(self, typed: bool) -> Self {
+        Self { typed, ..self }
+    }
+
+    /// Sets how deep its terms and their evaluation may nest.
+    #[must_use]
+    pub fn max_depth(self, depth: u32) -> Self {
+        Self {
+            max_depth: Some(depth),
+            ..self
+        }
+    }
+}
