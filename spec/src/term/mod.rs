@@ -211,16 +211,3 @@ impl Shared {
         deep(|| drop(node));
     }
 }
-
-// Until the printer exists.
-impl std::fmt::Display for Term {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        deep(|| write!(f, "{:?}", self.node()))
-    }
-}
-
-impl std::fmt::Debug for Term {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        std::fmt::Display::fmt(self, f)
-    }
-}
