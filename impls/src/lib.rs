@@ -1,1 +1,23 @@
-//! Textbook evaluators.
+//! Textbook evaluators for lamcheck's language, and seeded faults in them.
+//!
+//! Every evaluator has a file or a folder, and they all follow one skeleton. A trait `Rules` holds
+//! the evaluator's decisions as default methods, and a struct turns any `Rules` into an
+//! [`Evaluator`](lamcheck_spec::Evaluator). The real evaluator keeps every default, as in
+//! `Env(Textbook)`; a mutant overrides one.
+//!
+//! This crate is a part of `lamcheck`. Only what that crate re-exports is a stable interface.
+
+mod big_step;
+mod env;
+mod fuel;
+mod kam;
+mod mutants;
+mod parts;
+mod registry;
+mod secd;
+
+pub use mutants::{Mutant, mutants};
+pub use registry::{Entry, evaluators, fastest};
+
+/// The rules of an evaluator as they are written, with nothing overridden.
+pub(crate) struct Textbook;

@@ -1,0 +1,101 @@
+//! `big-step`: call by value, by substitution. Values are terms.
+//!
+//! ```text
+//!                    t ⇓ \x. b    u ⇓ v    b[v/x] ⇓ w
+//! \x. b ⇓ \x. b      ────────────────────────────────
+//!                                t u ⇓ w
+//! ```
+
+use lamcheck_spec::{Contraction, Evaluator, Meter, Node, Outcome, Profile, Strategy, Stuck, Term};
+
+use crate::Textbook;
+use crate::parts::{substitution, syntax};
+
+pub(crate) struct BigStep<R>(pub R);
+
+pub(crate) trait Rules: Send + Sync + Sized {
+    const NAME: &str = "big-step";
+
+    /// Proves `term ⇓ value`.
+    fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        meter.derive(|| term.clone(), Term::clone, |meter| self.rule(term, meter))
+    }
+
+    fn rule(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        rule(self, term, meter)
+    }
+
+    fn apply(&self, function: &Term, argument: &Term, meter: &mut Meter) -> Outcome {
+        let (contraction, body) = syntax::as_function(function)?;
+        meter.contract(contraction)?;
+        let body = match contraction {
+            Contraction::Rec => self.substitute(body, &[argument, function], meter)?,
+            _ => self.substitute(body, &[argument], meter)?,
+        };
+        self.eval(&body, meter)
+    }
+
+    /// `body` with `values[i]` for index `i`.
+    fn substitute(&self, body: &Term, values: &[&Term], meter: &mut Meter) -> Outcome {
+        substitution::substitute(body, values, meter)
+    }
+}
+
+impl Rules for Textbook {}
+
+/// One rule for each construct.
+pub(crate) fn rule(rules: &impl Rules, term: &Term, meter: &mut Meter) -> Outcome {
+    match term.node() {
+        Node::Lam(..) | Node::Rec(..) | Node::Int(_) | Node::Bool(_) | Node::Unit => {
+            Ok(term.clone())
+        }
+        Node::App(function, argument) => {
+            let function = rules.eval(function, meter)?;
+            let argument = rules.eval(argument, meter)?;
+            rules.apply(&function, &argument, meter)
+        }
+        Node::Let(_, bound, body) => {
+            let bound = rules.eval(bound, meter)?;
+            meter.contract(Contraction::Let)?;
+            rules.eval(&rules.substitute(body, &[&bound], meter)?, meter)
+        }
+        Node::Prim(op, left, right) => {
+            let left = rules.eval(left, meter)?;
+            let value = syntax::operate(*op, &left, &rules.eval(right, meter)?)?;
+            meter.contract(Contraction::Prim)?;
+            Ok(value)
+        }
+        Node::If(condition, yes, no) => {
+            let branch = syntax::choose(&rules.eval(condition, meter)?, yes, no)?;
+            meter.contract(Contraction::If)?;
+            rules.eval(branch, meter)
+        }
+        Node::Pair(..) | Node::Inj(..) => {
+            meter.work(substitution::NODE_WORK)?;
+            syntax::try_map_parts(term, |part, _| rules.eval(part, meter))
+        }
+        Node::Proj(side, pair) => {
+            let part = syntax::project(*side, &rules.eval(pair, meter)?)?.clone();
+            meter.contract(Contraction::Proj)?;
+            Ok(part)
+        }
+        Node::Case(subject, _, left, _, right) => {
+            let subject = rules.eval(subject, meter)?;
+            let (side, payload) = syntax::as_injection(&subject)?;
+            meter.contract(Contraction::Case)?;
+            let arm = rules.substitute(side.pick(left, right), &[payload], meter)?;
+            rules.eval(&arm, meter)
+        }
+        _ => Err(Stuck::on(term).into()),
+    }
+}
+
+impl<R: Rules> Evaluator for BigStep<R> {
+    fn profile(&self) -> Profile {
+        Profile::built_in(R::NAME, Strategy::Cbv)
+    }
+
+    fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        crate::parts::decode::result(self.0.eval(term, meter)?, meter)
+    }
+}

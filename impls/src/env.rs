@@ -1,0 +1,170 @@
+//! `env`: call by value, with a list of values in place of substitution. A function evaluates to
+//! a closure: its code, and the environment in which it was written.
+//!
+//! ```text
+//! e ⊢ i ⇓ e[i]               e ⊢ t ⇓ ⟨\. b, e′⟩    e ⊢ u ⇓ v    v·e′ ⊢ b ⇓ w
+//!                            ───────────────────────────────────────────────
+//! e ⊢ \. b ⇓ ⟨\. b, e⟩                         e ⊢ t u ⇓ w
+//! ```
+
+use lamcheck_spec::{
+    Contraction, Evaluator, Halt, Meter, Node, Outcome, Profile, Strategy, Stuck, Term,
+};
+
+use crate::Textbook;
+use crate::parts::decode::{self, Decode, Decoder};
+use crate::parts::list::List;
+use crate::parts::{syntax, value};
+
+pub(crate) struct Env<R>(pub R);
+
+pub(crate) type Value = value::Value<Closure>;
+pub(crate) type Environment = List<Value>;
+
+pub(crate) struct Closure {
+    /// A `\x. t` or a `mu f. \x. t`.
+    pub function: Term,
+    pub env: Environment,
+}
+
+pub(crate) trait Rules: Send + Sync + Sized {
+    const NAME: &str = "env";
+
+    /// Proves `env ⊢ term ⇓ value`.
+    fn eval(&self, term: &Term, env: &Environment, meter: &mut Meter) -> Result<Value, Halt> {
+        let goal = || Decoder::default().close(term, env);
+        meter.derive(goal, Value::to_term, |meter| self.rule(term, env, meter))
+    }
+
+    fn rule(&self, term: &Term, env: &Environment, meter: &mut Meter) -> Result<Value, Halt> {
+        rule(self, term, env, meter)
+    }
+
+    fn look_up(&self, index: u32, env: &Environment) -> Option<Value> {
+        env.get(index).cloned()
+    }
+
+    fn capture(&self, function: &Term, env: &Environment) -> Value {
+        capture(function, env)
+    }
+
+    fn apply(&self, function: Value, argument: Value, meter: &mut Meter) -> Result<Value, Halt> {
+        let (contraction, body, env) = enter(&function, argument)?;
+        meter.contract(contraction)?;
+        self.eval(body, &env, meter)
+    }
+
+    fn read_back(&self, value: &Value) -> Term {
+        value.to_term()
+    }
+}
+
+impl Rules for Textbook {}
+
+/// One rule for each construct.
+#[inline]
+pub(crate) fn rule(
+    rules: &impl Rules,
+    term: &Term,
+    env: &Environment,
+    meter: &mut Meter,
+) -> Result<Value, Halt> {
+    match term.node() {
+        Node::Var(index) => Ok(rules.look_up(*index, env).ok_or_else(|| Stuck::on(term))?),
+        Node::Lam(..) | Node::Rec(..) => Ok(rules.capture(term, env)),
+        Node::App(function, argument) => {
+            let function = rules.eval(function, env, meter)?;
+            let argument = rules.eval(argument, env, meter)?;
+            rules.apply(function, argument, meter)
+        }
+        Node::Let(_, bound, body) => {
+            let bound = rules.eval(bound, env, meter)?;
+            meter.contract(Contraction::Let)?;
+            rules.eval(body, &env.push(bound), meter)
+        }
+        Node::Prim(op, left, right) => {
+            let left = rules.eval(left, env, meter)?;
+            let value = Value::operate(*op, &left, &rules.eval(right, env, meter)?)?;
+            meter.contract(Contraction::Prim)?;
+            Ok(value)
+        }
+        Node::If(condition, yes, no) => {
+            let branch = rules.eval(condition, env, meter)?.choose(yes, no)?;
+            meter.contract(Contraction::If)?;
+            rules.eval(branch, env, meter)
+        }
+        Node::Pair(left, right) => {
+            let left = rules.eval(left, env, meter)?;
+            Ok(Value::pair(left, rules.eval(right, env, meter)?))
+        }
+        Node::Proj(side, pair) => {
+            let part = rules.eval(pair, env, meter)?.project(*side)?;
+            meter.contract(Contraction::Proj)?;
+            Ok(part)
+        }
+        Node::Inj(side, payload) => Ok(Value::inj(*side, rules.eval(payload, env, meter)?)),
+        Node::Case(subject, _, left, _, right) => {
+            let (side, payload) = rules.eval(subject, env, meter)?.as_injection()?;
+            meter.contract(Contraction::Case)?;
+            rules.eval(side.pick(left, right), &env.push(payload), meter)
+        }
+        _ => Value::literal(term),
+    }
+}
+
+#[inline]
+pub(crate) fn capture(function: &Term, env: &Environment) -> Value {
+    Value::function(Closure {
+        function: function.clone(),
+        env: env.clone(),
+    })
+}
+
+/// What a call does: its rule, the body to run, and the environment to run it in. A recursive
+/// function is handed itself at each call, so no closure ever points to itself.
+#[inline]
+pub(crate) fn enter(
+    function: &Value,
+    argument: Value,
+) -> Result<(Contraction, &Term, Environment), Stuck> {
+    let closure = function.as_function()?;
+    let (contraction, body) = syntax::as_function(&closure.function)?;
+    let env = match contraction {
+        Contraction::Rec => closure.env.push(function.clone()).push(argument),
+        _ => closure.env.push(argument),
+    };
+    Ok((contraction, body, env))
+}
+
+/// The environment whose entries decode to these closed values.
+pub(crate) fn encode(values: &[Term]) -> Environment {
+    let encode = |value| Value::encode(value, &|function| capture(function, &List::EMPTY));
+    values.iter().map(encode).collect()
+}
+
+impl Decode for Closure {
+    fn decode(&self, decoder: &mut Decoder) -> Term {
+        decoder.close(&self.function, &self.env)
+    }
+}
+
+impl<R: Rules> Env<R> {
+    fn run(&self, term: &Term, env: &Environment, meter: &mut Meter) -> Outcome {
+        let value = self.0.eval(term, env, meter)?;
+        decode::result(self.0.read_back(&value), meter)
+    }
+}
+
+impl<R: Rules> Evaluator for Env<R> {
+    fn profile(&self) -> Profile {
+        Profile::built_in(R::NAME, Strategy::Cbv)
+    }
+
+    fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        self.run(term, &List::EMPTY, meter)
+    }
+
+    fn eval_open(&self, term: &Term, env: &[Term], meter: &mut Meter) -> Option<Outcome> {
+        Some(self.run(term, &encode(env), meter))
+    }
+}

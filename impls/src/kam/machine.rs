@@ -1,0 +1,71 @@
+//! How the harness loads and watches Krivine's machine.
+
+use lamcheck_spec::{Halt, Machine, Profile, Rule, Term};
+
+use super::decompile::plug;
+use super::{Closure, Frame, Kam, Rules, State, Thunk};
+use crate::parts::decode::{Decode, Decoder};
+use crate::parts::show;
+
+impl<R: Rules> Machine for Kam<R> {
+    type State = State;
+
+    fn profile(&self) -> Profile {
+        Profile::built_in(R::NAME, R::STRATEGY)
+    }
+
+    fn load(&self, term: &Term) -> State {
+        State {
+            focus: self.closure(term, &[]),
+            stack: Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn step(&self, state: &mut State) -> Result<Option<Rule>, Halt> {
+        self.0.step(state)
+    }
+
+    fn decode(&self, state: &State) -> Term {
+        self.0.decode(state)
+    }
+
+    fn rules(&self) -> &'static [Rule] {
+        self.0.transitions()
+    }
+
+    fn registers(&self, state: &State) -> Vec<(&'static str, String)> {
+        let thunk = |thunk: &Thunk| show::term(&thunk.to_term());
+        let frame = |frame: &Frame| match frame {
+            Frame::Argument(argument) => thunk(argument),
+            _ => show::term(&plug(frame, show::hole(), &mut Decoder::default())),
+        };
+        let Closure { code, env } = &state.focus;
+        vec![
+            ("code", show::abridged(code)),
+            ("environment", show::sequence(env.iter().map(thunk))),
+            ("stack", show::sequence(state.stack.iter().rev().map(frame))),
+        ]
+    }
+
+    fn listing(&self, state: &State) -> Option<String> {
+        Some(state.focus.code.to_string())
+    }
+
+    fn load_open(&self, term: &Term, env: &[Term]) -> Option<State> {
+        Some(State {
+            focus: self.closure(term, env),
+            stack: Vec::new(),
+        })
+    }
+}
+
+impl<R: Rules> Kam<R> {
+    fn closure(&self, term: &Term, env: &[Term]) -> Closure {
+        let thunk = |entry| self.closure(entry, &[]).into_thunk();
+        Closure {
+            code: self.0.compile(term),
+            env: env.iter().map(thunk).collect(),
+        }
+    }
+}
