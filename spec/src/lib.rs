@@ -21,6 +21,7 @@ mod stack;
 mod strategy;
 pub mod syntax;
 mod term;
+pub mod tree;
 
 pub use evaluator::{Evaluator, Frame};
 pub use features::Features;

@@ -6,6 +6,12 @@ pub const FILE_BYTES: usize = 64 << 20;
 /// The most nodes in a term that is read, printed or returned, counting shared parts each time.
 pub const NODES: u32 = 8_000_000;
 
+/// The most terms and definitions in a term file.
+pub const FILE_ITEMS: usize = 1_000_000;
+
+/// The most brackets and constructs that may be open at once in a term file or a JSON tree.
+pub const NESTING: usize = 2_100_000;
+
 /// The most that the process may grow during one run.
 pub const RUN_BYTES: usize = 900 << 20;
 

@@ -36,7 +36,6 @@ pub struct Names {
 
 impl Names {
     /// For a walk that visits every subterm each time that it occurs.
-    #[expect(dead_code)]
     pub fn for_tree(term: &Term) -> Self {
         Survey::of(term, Purpose::Tree, usize::MAX)
     }

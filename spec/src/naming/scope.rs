@@ -22,13 +22,24 @@ impl Scope {
         self.binders.push((name.clone(), shadowed));
     }
 
+    pub fn innermost(&self) -> Option<&Name> {
+        self.binders.last().map(|(name, _)| name)
+    }
+
+    /// Leaves the innermost binder, and gives its name.
+    pub fn unbind(&mut self) -> Option<Name> {
+        let (name, shadowed) = self.binders.pop()?;
+        match shadowed {
+            Some(level) => self.levels.insert(name.clone(), level),
+            None => self.levels.remove(&name),
+        };
+        Some(name)
+    }
+
     /// Leaves all binders but the outermost `depth`.
     pub fn truncate(&mut self, depth: usize) {
-        for (name, shadowed) in self.binders.drain(depth..).rev() {
-            match shadowed {
-                Some(level) => self.levels.insert(name, level),
-                None => self.levels.remove(&name),
-            };
+        while self.depth() > depth {
+            self.unbind();
         }
     }
 

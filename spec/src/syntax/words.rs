@@ -1,9 +1,7 @@
 //! What the parser and the printer must agree on: which words are names.
 
+use super::lexer::reserved;
 use crate::Node;
-
-/// The words that can never be names.
-const RESERVED: [&str; 5] = ["let", "in", "then", "else", "of"];
 
 pub fn starts_name(c: char) -> bool {
     c == '_' || (c.is_alphabetic() && c != 'λ' && c != 'μ')
@@ -17,7 +15,7 @@ pub fn continues_name(c: char) -> bool {
 /// Whether `text` can be written as a binder.
 pub fn is_name(text: &str) -> bool {
     let mut chars = text.chars();
-    chars.next().is_some_and(starts_name) && chars.all(continues_name) && !RESERVED.contains(&text)
+    chars.next().is_some_and(starts_name) && chars.all(continues_name) && reserved(text).is_none()
 }
 
 /// The word that this construct is printed with, if a binder of that name would hide it.

@@ -1,0 +1,92 @@
+//! Guesses at the notation that the writer of a syntax error had in mind.
+
+use super::Parser;
+use crate::Op;
+use crate::syntax::lexer::Kind;
+
+pub const S_EXPRESSION: &str =
+    "this looks like an s-expression; write `\\x. f x`, `a + b` and `let x = a in b`";
+const DE_BRUIJN: &str =
+    "this looks like de Bruijn indices; variables need names here, as in `\\x. \\y. x`";
+const JSON: &str = "this looks like a JSON tree; a term file holds text such as `\\x. x`";
+const COMMENT: &str = "a comment begins with `--`, `#` or `//`, and runs to the end of the line";
+
+impl Parser<'_> {
+    /// Why the next token may be out of place.
+    pub(super) fn likely_cause(&self) -> Option<&'static str> {
+        self.other_notation()
+            .or_else(|| self.stray_symbol())
+            .or_else(|| self.slip())
+    }
+
+    fn other_notation(&self) -> Option<&'static str> {
+        use Kind::{Arrow, Lambda, Let, Number, Open, Operator, Semicolon};
+        let rest = &self.text[self.token.start..];
+        let after_lambda = self.previous.kind == Lambda
+            || matches!(self.spelling(self.previous), "lambda" | "fun" | "fn");
+        let is_json = rest.starts_with(['[', '{'])
+            && rest
+                .trim_start_matches(['[', '{', ' ', '\t', '\n'])
+                .starts_with('"');
+        let line = rest.lines().next().unwrap_or_default();
+        Some(match (self.previous.kind, self.token.kind) {
+            _ if is_json => JSON,
+            (_, Number | Arrow | Lambda) if after_lambda => DE_BRUIJN,
+            (_, Open) if after_lambda => {
+                let inside = rest.trim_start_matches(['(', ' ']);
+                let nameless = |c: char| c.is_ascii_digit() || c == '\\' || c == 'λ';
+                if inside.starts_with(nameless) {
+                    DE_BRUIJN
+                } else {
+                    S_EXPRESSION
+                }
+            }
+            (Open, Operator(Op::Mul)) if line.contains("*)") => COMMENT,
+            (Open, Operator(op)) if op != Op::Sub => S_EXPRESSION,
+            (Let, Open) if rest.starts_with("((") || rest.starts_with("([") => S_EXPRESSION,
+            (Kind::End | Semicolon, Semicolon) => COMMENT,
+            _ if ["/*", "{-", "%"].iter().any(|mark| rest.starts_with(mark)) => COMMENT,
+            _ => return None,
+        })
+    }
+
+    fn stray_symbol(&self) -> Option<&'static str> {
+        Some(match self.spelling(self.token) {
+            "\u{fffd}" => "save the file as UTF-8; only comments may be in another code page",
+            "\0" => "this is not a text file; a term file is UTF-8 or UTF-16 text",
+            ":" => "terms have no type annotations, and parameters end with `.`: `\\x. x`",
+            ">" | ">=" | "<=" | "!=" | "/=" | "!" | "/" | "&" | "^" | "×" | "≤" | "≥" | "≠" => {
+                "the operators are `+`, `-`, `*`, `==` and `<`"
+            }
+            "−" | "–" | "—" => "this is a typographic dash; write `-`, or `--` for a comment",
+            "[" | "]" | "{" | "}" => "only round brackets group terms",
+            "\"" | "'" | "`" => "a term is written without quotes, and there are no strings",
+            _ => return None,
+        })
+    }
+
+    fn slip(&self) -> Option<&'static str> {
+        use Kind::{Arrow, Comma, Else, Equals, In, Let, Number, Of, Operator, Then};
+        Some(match (self.previous.kind, self.token.kind) {
+            (Kind::Lambda | Kind::Mu | Let, Let | In | Then | Else | Of) => {
+                "`let`, `in`, `then`, `else` and `of` are reserved, and cannot be names"
+            }
+            (Number, Arrow) if self.peek().kind == Number => "there are only whole numbers",
+            (_, Equals) => "a comparison is `==`; a definition begins a line, or follows `let`",
+            (_, Operator(Op::Sub)) => "only a number can be negative; write `0 - x`",
+            (_, Comma) => {
+                "a pair is two terms in parentheses: `(a, b)`, or `(a, (b, c))` for three"
+            }
+            (_, Then) if self.is_bound("if") => {
+                "`if` is bound here, so it is an ordinary variable; to compare, write `==`"
+            }
+            (_, Of) if self.is_bound("case") => {
+                "`case` is bound here, so it is an ordinary variable"
+            }
+            (_, In) if self.unfinished == 0 && self.scope.depth() == 0 => {
+                "no `let` is open here; indent the lines that continue a binding"
+            }
+            _ => return None,
+        })
+    }
+}

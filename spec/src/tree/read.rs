@@ -1,0 +1,256 @@
+//! JSON to terms and closures, with no JSON document in between.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, SeqAccess, Visitor};
+
+use super::entries::Entries;
+use super::scalars::{INDEX, INTEGER, NAME, OPERATOR, SIDE, TAG, Tag};
+use super::{Environment, Shown, Variables};
+use crate::naming::Scope;
+use crate::{Name, Node, Term, deep, limits, name};
+
+/// Reads a tree that is a part of a larger document. See [`from_str_with`].
+#[derive(Clone, Copy, Debug)]
+pub struct TreeSeed(pub Variables);
+
+impl<'de> DeserializeSeed<'de> for TreeSeed {
+    type Value = Shown;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Shown, D::Error> {
+        let mut reader = Reader {
+            variables: self.0,
+            scope: Scope::default(),
+            nodes: 0,
+            nesting: 0,
+        };
+        reader.tree().deserialize(deserializer)
+    }
+}
+
+/// Reads a tree.
+///
+/// # Errors
+/// If the text is not one tree, or passes [`limits::NODES`] or [`limits::NESTING`].
+pub fn from_str(json: &str, variables: Variables) -> serde_json::Result<Shown> {
+    from_str_with(json, TreeSeed(variables))
+}
+
+/// Runs a seed that uses [`TreeSeed`] on a whole document, however deep its trees are.
+///
+/// # Errors
+/// If the text is not JSON, or the seed rejects it.
+pub fn from_str_with<'de, S: DeserializeSeed<'de>>(
+    json: &'de str,
+    seed: S,
+) -> serde_json::Result<S::Value> {
+    fn run<'de, S: DeserializeSeed<'de>>(
+        mut deserializer: serde_json::Deserializer<impl serde_json::de::Read<'de>>,
+        seed: S,
+    ) -> serde_json::Result<S::Value> {
+        deserializer.disable_recursion_limit();
+        let value = seed.deserialize(&mut deserializer)?;
+        deserializer.end().map(|()| value)
+    }
+    // After an error, serde_json's faster reader counts lines again at each array that it leaves,
+    // which takes quadratic time on a deep tree.
+    if json.len() < 64 << 10 {
+        run(serde_json::Deserializer::from_str(json), seed)
+    } else {
+        run(serde_json::Deserializer::from_reader(json.as_bytes()), seed)
+    }
+}
+
+pub struct Reader {
+    pub variables: Variables,
+    scope: Scope,
+    nodes: u32,
+    nesting: usize,
+}
+
+impl Reader {
+    pub fn tree<T>(&mut self) -> Tree<'_, T> {
+        Tree(self, PhantomData)
+    }
+
+    pub fn count_node<E: Error>(&mut self) -> Result<(), E> {
+        self.nodes += 1;
+        if self.nodes > limits::NODES {
+            return Err(over_limit(limits::NODES as usize, "nodes"));
+        }
+        if self.nesting > limits::NESTING {
+            return Err(over_limit(limits::NESTING, "levels of nesting"));
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn over_limit<E: Error>(limit: usize, what: &str) -> E {
+    E::custom(format_args!(
+        "the tree has more than {limit} {what}, the limit"
+    ))
+}
+
+/// What a tree is read as: a [`Shown`] where closures are allowed, and a [`Term`] elsewhere.
+trait FromFields: Sized {
+    fn read<'de, A: SeqAccess<'de>>(fields: &mut Fields<'_, A>) -> Result<Self, A::Error>;
+}
+
+pub struct Tree<'r, T>(&'r mut Reader, PhantomData<T>);
+
+impl<'de, T: FromFields> DeserializeSeed<'de> for Tree<'_, T> {
+    type Value = T;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        deep(|| deserializer.deserialize_seq(self))
+    }
+}
+
+impl<'de, T: FromFields> Visitor<'de> for Tree<'_, T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(r#"a tree: an array that begins with a tag, such as ["int", 3]"#)?;
+        match self.0.variables {
+            Variables::Named => Ok(()),
+            Variables::Indices => f.write_str(r#" (with "indices", binders have no names)"#),
+        }
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<T, A::Error> {
+        let Some(tag) = array.next_element_seed(&TAG)? else {
+            return Err(Error::invalid_length(0, &self));
+        };
+        let reader = self.0;
+        reader.nesting += 1;
+        reader.count_node()?;
+        let mut fields = Fields { reader, tag, array };
+        let tree = T::read(&mut fields)?;
+        fields.reader.nesting -= 1;
+        fields.end().map(|()| tree)
+    }
+}
+
+/// The elements of a tree after its tag.
+struct Fields<'r, A> {
+    reader: &'r mut Reader,
+    tag: Tag,
+    array: A,
+}
+
+impl<'de, A: SeqAccess<'de>> Fields<'_, A> {
+    #[cold]
+    fn wrong_length(&self, too: &str) -> A::Error {
+        let form = self.tag.form(self.reader.variables);
+        Error::custom(format_args!("too {too} elements, expected {form}"))
+    }
+
+    fn end(&mut self) -> Result<(), A::Error> {
+        match self.array.next_element::<IgnoredAny>()? {
+            Some(_) => Err(self.wrong_length("many")),
+            None => Ok(()),
+        }
+    }
+
+    fn scalar<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
+        let scalar = self.array.next_element_seed(seed)?;
+        scalar.ok_or_else(|| self.wrong_length("few"))
+    }
+
+    fn tree<T: FromFields>(&mut self) -> Result<T, A::Error> {
+        let tree = self.array.next_element_seed(self.reader.tree())?;
+        tree.ok_or_else(|| self.wrong_length("few"))
+    }
+
+    /// The name of a binder. Among indices there is none to read, and it is `hint`.
+    fn binder(&mut self, hint: Name) -> Result<Name, A::Error> {
+        match self.reader.variables {
+            Variables::Named => self.scalar(&NAME),
+            Variables::Indices => Ok(hint),
+        }
+    }
+
+    fn under(&mut self, binders: &[&Name]) -> Result<Term, A::Error> {
+        if self.reader.variables == Variables::Indices {
+            return self.tree();
+        }
+        let outside = self.reader.scope.depth();
+        binders.iter().for_each(|name| self.reader.scope.bind(name));
+        let body = self.tree();
+        self.reader.scope.truncate(outside);
+        body
+    }
+
+    fn variable(&mut self) -> Result<Term, A::Error> {
+        match self.reader.variables {
+            Variables::Named => {
+                let name = self.scalar(&NAME)?;
+                Ok(self.reader.scope.variable(&name).into())
+            }
+            Variables::Indices => self.scalar(&INDEX).map(Term::var),
+        }
+    }
+
+    fn environment(&mut self) -> Result<Environment, A::Error> {
+        let environment = self.array.next_element_seed(Entries(self.reader))?;
+        environment.ok_or_else(|| self.wrong_length("few"))
+    }
+}
+
+impl FromFields for Term {
+    fn read<'de, A: SeqAccess<'de>>(fields: &mut Fields<'_, A>) -> Result<Self, A::Error> {
+        Ok(Term::from(match fields.tag {
+            Tag::Var => return fields.variable(),
+            Tag::Lam => {
+                let x = fields.binder(name!("x"))?;
+                let body = fields.under(&[&x])?;
+                Node::Lam(x, body)
+            }
+            Tag::App => Node::App(fields.tree()?, fields.tree()?),
+            Tag::Let => {
+                let x = fields.binder(name!("x"))?;
+                let (bound, body) = (fields.tree()?, fields.under(&[&x])?);
+                Node::Let(x, bound, body)
+            }
+            Tag::Rec => {
+                let (f, x) = (fields.binder(name!("f"))?, fields.binder(name!("x"))?);
+                let body = fields.under(&[&f, &x])?;
+                Node::Rec(f, x, body)
+            }
+            Tag::Int => Node::Int(fields.scalar(&INTEGER)?),
+            Tag::Bool => Node::Bool(fields.scalar(PhantomData)?),
+            Tag::Unit => Node::Unit,
+            Tag::Prim => Node::Prim(fields.scalar(&OPERATOR)?, fields.tree()?, fields.tree()?),
+            Tag::If => Node::If(fields.tree()?, fields.tree()?, fields.tree()?),
+            Tag::Pair => Node::Pair(fields.tree()?, fields.tree()?),
+            Tag::Proj => Node::Proj(fields.scalar(&SIDE)?, fields.tree()?),
+            Tag::Inj => Node::Inj(fields.scalar(&SIDE)?, fields.tree()?),
+            Tag::Case => {
+                let (subject, x) = (fields.tree()?, fields.binder(name!("x"))?);
+                let (left, y) = (fields.under(&[&x])?, fields.binder(name!("y"))?);
+                let right = fields.under(&[&y])?;
+                Node::Case(subject, x, left, y, right)
+            }
+            Tag::Opaque => Node::Opaque,
+            Tag::Closure => {
+                return Err(Error::custom(
+                    "a closure inside a term, expected it only at the root of the value, \
+                     in the value's pairs and injections, or in an environment",
+                ));
+            }
+        }))
+    }
+}
+
+impl FromFields for Shown {
+    fn read<'de, A: SeqAccess<'de>>(fields: &mut Fields<'_, A>) -> Result<Self, A::Error> {
+        Ok(match fields.tag {
+            Tag::Closure => Self::Closure(fields.tree()?, fields.environment()?),
+            Tag::Pair => Self::pair(fields.tree()?, fields.tree()?),
+            Tag::Inj => Self::inj(fields.scalar(&SIDE)?, fields.tree()?),
+            _ => Self::Term(Term::read(fields)?),
+        })
+    }
+}
