@@ -1,0 +1,64 @@
+//! Integer literals and operators.
+
+use lamcheck_spec::Op;
+
+use crate::choices::Choices;
+use crate::step::fits;
+
+/// The integers of one term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Constants {
+    /// Few, so that comparisons meet equal operands and shortcuts meet 0 and 1.
+    Tiny,
+    /// Seldom equal, so that one variable cannot pass for another.
+    Varied,
+    /// Large enough for products to outgrow a byte or two.
+    Large,
+    /// At the edges of the widths that hosts and instruction encodings have.
+    Edges,
+}
+
+impl Constants {
+    pub fn draw(choices: &mut dyn Choices) -> Self {
+        choices.weighted(&[
+            (3, Self::Tiny),
+            (8, Self::Varied),
+            (1, Self::Large),
+            (2, Self::Edges),
+        ])
+    }
+
+    /// An integer that fits in `bits` bits.
+    pub fn literal(self, choices: &mut dyn Choices, bits: u32) -> i64 {
+        let magnitude: i64 = match self {
+            Self::Tiny => choices.below(3).into(),
+            Self::Large => choices.below(3_000).into(),
+            Self::Edges if choices.chance(40) => return edge(choices, bits),
+            Self::Edges => choices.below(4).into(),
+            Self::Varied => choices.below(20).into(),
+        };
+        let n = if choices.chance(12) {
+            -magnitude
+        } else {
+            magnitude
+        };
+        if fits(n, bits) { n } else { n & 1 }
+    }
+
+    pub fn operator(self, choices: &mut dyn Choices) -> Op {
+        let multiply = if self == Self::Edges { 1 } else { 2 };
+        choices.weighted(&[(4, Op::Add), (4, Op::Sub), (multiply, Op::Mul)])
+    }
+}
+
+/// A number next to a power of two, or next to its negative.
+fn edge(choices: &mut dyn Choices, bits: u32) -> i64 {
+    let exponent = match choices.chance(70) {
+        true => choices.pick(&[7, 8, 15, 16, 24, 30, 31, 32, 53, 62, 63]),
+        false => choices.between(4, 63),
+    };
+    let power = 1_i128 << exponent.min(bits - 1);
+    let n = if choices.chance(30) { -power } else { power } + choices.pick(&[0, -1, 1]);
+    let half = 1_i128 << (bits - 1);
+    n.clamp(-half, half - 1) as i64
+}

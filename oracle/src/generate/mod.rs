@@ -1,0 +1,175 @@
+//! The generator of closed terms. One generator, driven by [`Choices`], serves the runner,
+//! proptest, quickcheck and libFuzzer.
+//!
+//! | Kind      | What it is for                                                          |
+//! |-----------|-------------------------------------------------------------------------|
+//! | small     | Every term, smallest first: the faults that need no luck.               |
+//! | typed     | Runs that finish, use their arguments and call what they build.         |
+//! | planted   | A typed term with a stuck or looping part: strictness and order.        |
+//! | untyped   | Redexes anywhere, under binders too: capture and shifting.              |
+//! | extreme   | One dimension made large: whatever an implementer gave a fixed size.    |
+
+mod builder;
+mod constants;
+mod extremes;
+mod loops;
+mod naming;
+mod plants;
+mod style;
+mod ty;
+mod typed;
+mod untyped;
+
+use lamcheck_spec::{Strategy, Term, name};
+
+use crate::choices::{Choices, Random};
+use crate::domain::{Case, Domain, Endings};
+use crate::enumerate::Enumerator;
+use crate::names;
+use crate::run::Budget;
+use builder::Builder;
+
+/// How a term was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// By the enumerator.
+    Small,
+    /// Towards a type.
+    Typed,
+    /// Towards a type, with a stuck or looping part.
+    Planted,
+    /// With no regard for types.
+    Untyped,
+    /// Large in one dimension.
+    Extreme,
+}
+
+impl Kind {
+    /// Its name in reports.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Small => "small",
+            Self::Typed => "typed",
+            Self::Planted => "planted",
+            Self::Untyped => "untyped",
+            Self::Extreme => "extreme",
+        }
+    }
+
+    /// Fuel enough for nearly all such terms that finish at all. More is wasted on the others.
+    const fn fuel(self) -> u64 {
+        match self {
+            Self::Small | Self::Untyped => 100,
+            Self::Planted => 200,
+            Self::Typed => 1_000,
+            Self::Extreme => 10_000,
+        }
+    }
+}
+
+/// Terms drawn for one case before the generator settles for the identity function.
+const ATTEMPTS: u32 = 50;
+/// The cases in which small and extreme terms have their greatest share.
+const OPENING: u64 = 2_048;
+/// The most nodes in a term that is not extreme, give or take.
+const FULL_SIZE: u32 = 70;
+
+/// The endless sequence of cases for one domain.
+pub struct Generator {
+    domain: Domain,
+    fuel: u64,
+    small: Enumerator,
+}
+
+impl Generator {
+    /// The oracle is given at most `fuel` for each case.
+    pub fn new(domain: Domain, fuel: u64) -> Self {
+        Self {
+            domain,
+            fuel,
+            small: Enumerator::new(domain.features, 14),
+        }
+    }
+
+    /// The case with this number, counting from 0. It depends on nothing but the arguments and
+    /// the domain.
+    pub fn case(&self, seed: u64, number: u64) -> (Kind, Case) {
+        let small = small_number(number).and_then(|number| self.small.get(number));
+        if let Some(case) = small.and_then(|term| self.admit(Kind::Small, names::clashing(&term))) {
+            return (Kind::Small, case);
+        }
+        let size = FULL_SIZE.min(20 + 2 * number.min(100) as u32);
+        self.draw(&mut Random::new(seed, number), size, extreme_weight(number))
+    }
+
+    /// A case made from someone else's choices.
+    pub fn case_from(&self, choices: &mut dyn Choices) -> Case {
+        self.draw(choices, FULL_SIZE, 10).1
+    }
+
+    fn draw(&self, choices: &mut dyn Choices, size: u32, extreme: u32) -> (Kind, Case) {
+        for _ in 0..ATTEMPTS {
+            let kind = self.kind(choices, extreme);
+            let term = Builder::new(choices, &self.domain).root(kind, size);
+            if let Some(case) = self.admit(kind, term) {
+                return (kind, case);
+            }
+        }
+        let identity = Term::lam(name!("x"), Term::var(0));
+        (
+            Kind::Small,
+            self.domain
+                .case_regardless(identity, Budget::brief(self.fuel)),
+        )
+    }
+
+    fn kind(&self, choices: &mut dyn Choices, extreme: u32) -> Kind {
+        let Domain {
+            strategy,
+            typed,
+            endings,
+            ..
+        } = self.domain;
+        let planted = match (typed, strategy, endings) {
+            (true, ..) => 0,
+            (_, Strategy::Cbv, Endings::Values) => 50,
+            _ => 160,
+        };
+        let untyped = if strategy == Strategy::Normal {
+            500
+        } else {
+            120
+        };
+        choices.weighted(&[
+            (720, Kind::Typed),
+            (planted, Kind::Planted),
+            (untyped, Kind::Untyped),
+            (extreme, Kind::Extreme),
+        ])
+    }
+
+    fn admit(&self, kind: Kind, term: Term) -> Option<Case> {
+        self.domain
+            .case(term, Budget::brief(self.fuel.min(kind.fuel())))
+            .ok()
+    }
+}
+
+/// Which of the enumerator's terms a case is, if any: every fourth at first, then every sixteenth.
+/// They are spread out because a fault that needs a run of some length should not wait for them.
+fn small_number(case: u64) -> Option<u64> {
+    match case.checked_sub(OPENING) {
+        None => case.is_multiple_of(4).then_some(case / 4),
+        Some(later) => later.is_multiple_of(16).then_some(OPENING / 4 + later / 16),
+    }
+}
+
+/// Extreme terms, for each thousand others. Each costs as much as a hundred others and there are
+/// few sorts of them, so their share falls as a run goes on.
+fn extreme_weight(case: u64) -> u32 {
+    match case {
+        0..32 => 0,
+        32..OPENING => 140,
+        _ => (140 * OPENING / case).max(1) as u32,
+    }
+}

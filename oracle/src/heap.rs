@@ -1,0 +1,70 @@
+//! The heap of call by need.
+
+use lamcheck_spec::{Node, Term, deep};
+use rustc_hash::FxHashMap;
+
+/// Suspended terms, each closed but for addresses. There are no cycles: recursion goes through
+/// `mu`, never through the heap.
+#[derive(Clone, Default)]
+pub(crate) struct Heap(Vec<Cell>);
+
+#[derive(Clone)]
+struct Cell {
+    /// Kept because a result may show a thunk unevaluated.
+    original: Term,
+    current: Term,
+}
+
+impl Heap {
+    /// The address of a cell that holds `term`.
+    pub fn suspend(&mut self, term: &Term) -> Term {
+        if let Node::Address(_) = term.node() {
+            return term.clone();
+        }
+        self.0.push(Cell {
+            original: term.clone(),
+            current: term.clone(),
+        });
+        Node::Address(self.0.len() as u32 - 1).into()
+    }
+
+    /// A value that can be copied without copying work.
+    pub fn suspend_parts(&mut self, value: &Term) -> Term {
+        match value.node() {
+            Node::Pair(..) | Node::Inj(..) => value.map_parts(|part, _| self.suspend(part)),
+            _ => value.clone(),
+        }
+    }
+
+    pub fn original(&self, address: u32) -> &Term {
+        &self.0[address as usize].original
+    }
+
+    pub fn current(&self, address: u32) -> &Term {
+        &self.0[address as usize].current
+    }
+
+    pub fn update(&mut self, address: u32, term: Term) {
+        self.0[address as usize].current = term;
+    }
+
+    /// `term`, with each address replaced by what is now there.
+    pub fn decode(&self, term: &Term) -> Term {
+        if self.0.is_empty() {
+            return term.clone();
+        }
+        self.decode_once(term, &mut FxHashMap::default())
+    }
+
+    fn decode_once(&self, term: &Term, done: &mut FxHashMap<usize, Term>) -> Term {
+        if let Some(decoded) = done.get(&term.identity()) {
+            return decoded.clone();
+        }
+        let decoded = deep(|| match term.node() {
+            Node::Address(address) => self.decode_once(self.current(*address), done),
+            _ => term.map_parts(|part, _| self.decode_once(part, done)),
+        });
+        done.insert(term.identity(), decoded.clone());
+        decoded
+    }
+}

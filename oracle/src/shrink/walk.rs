@@ -1,0 +1,112 @@
+//! Random edits, which may make a term a little larger so that it can then become smaller.
+
+use lamcheck_spec::{Term, name};
+
+use super::edits::Edits;
+use super::site::Site;
+use crate::choices::Choices;
+use crate::enumerate::heads;
+use crate::subst::{instantiate, shift};
+
+/// A closed term that is one or two random edits away from `term`.
+pub(super) fn neighbour(term: &Term, edits: &Edits, choices: &mut dyn Choices) -> Term {
+    let mut walk = Walk {
+        edits,
+        choices,
+        heads: heads(edits.features),
+    };
+    let once = walk.edit(term);
+    let edited = if walk.choices.chance(50) {
+        walk.edit(&once)
+    } else {
+        once
+    };
+    if edits.features.contains(edited.features()) {
+        edited
+    } else {
+        term.clone()
+    }
+}
+
+struct Walk<'a> {
+    edits: &'a Edits,
+    choices: &'a mut dyn Choices,
+    heads: Vec<Term>,
+}
+
+impl Walk<'_> {
+    fn edit(&mut self, root: &Term) -> Term {
+        let site = self.site(root);
+        let (term, scope) = (&site.term, site.scope);
+        let new = match self.choices.below(8) {
+            0 => self.leaf(scope),
+            1 => self.around(&[], scope),
+            2 => self.around(&[(term, 0)], scope),
+            3 | 4 => self.around(
+                &term
+                    .parts()
+                    .map(|part| (part.term, part.binders))
+                    .collect::<Vec<_>>(),
+                scope,
+            ),
+            5 => {
+                let other = self.site(root);
+                self.moved(&other.term, scope)
+            }
+            6 => Term::let_in(name!("x"), self.leaf(scope), shift(term, 1)),
+            _ => match self.edits.equivalents(term) {
+                options if options.is_empty() => self.leaf(scope),
+                options => self.choices.pick(&options),
+            },
+        };
+        site.plug(new)
+    }
+
+    fn site(&mut self, root: &Term) -> Site {
+        Site::at(root, self.choices.below(root.size()))
+    }
+
+    fn leaf(&mut self, scope: u32) -> Term {
+        match scope > 0 && self.choices.chance(60) {
+            true => Term::var(self.choices.below(scope)),
+            false => self.choices.pick(&self.edits.constants),
+        }
+    }
+
+    /// A term from elsewhere, with each variable that is not in `scope` replaced.
+    fn moved(&mut self, term: &Term, scope: u32) -> Term {
+        let variables: Vec<Term> = (0..term.reach())
+            .map(|index| {
+                if index < scope {
+                    Term::var(index)
+                } else {
+                    self.leaf(scope)
+                }
+            })
+            .collect();
+        instantiate(term, &variables.iter().collect::<Vec<_>>())
+    }
+
+    /// Any construct, with as many of `parts` as fit and leaves for the rest. Each of `parts` comes
+    /// with the number of variables that its old parent bound in it.
+    fn around(&mut self, parts: &[(&Term, u32)], scope: u32) -> Term {
+        let head = self.choices.pick(&self.heads);
+        let slots = head.parts().count().max(parts.len()).max(1);
+        let mut slot = if self.choices.chance(50) {
+            self.choices.below(slots as u32) as usize
+        } else {
+            0
+        };
+        head.map_parts(|_, binders| {
+            let part = parts.get(slot % slots);
+            slot += 1;
+            match part {
+                Some(&(part, old)) if old < binders && self.choices.chance(70) => {
+                    shift(part, binders - old)
+                }
+                Some(&(part, _)) => self.moved(part, scope + binders),
+                None => self.leaf(scope + binders),
+            }
+        })
+    }
+}
