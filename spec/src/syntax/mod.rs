@@ -17,7 +17,7 @@ mod print;
 mod source;
 mod words;
 
-pub use error::SyntaxError;
+pub use error::{SyntaxError, clip, is_control};
 pub use parse::{Definitions, Entry, File, parse};
 pub use print::{Printed, Style, print};
 pub use source::Source;

@@ -1,0 +1,76 @@
+//! The command line. Each command is a module with its `Args` and a `run`.
+
+mod list;
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use anstyle::{AnsiColor, Style};
+use clap::{Parser, Subcommand, ValueEnum};
+
+use crate::error::Error;
+
+/// Finds the smallest term on which a λ-calculus evaluator breaks its specification.
+#[derive(Parser)]
+#[command(name = "lamcheck", version, after_help = EXAMPLES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = r"Examples:
+  lamcheck check                                 check the built-in evaluators
+  lamcheck check --impl mutant/dynamic-scope     see a fault found and shrunk
+  lamcheck init python                           write a starter for your own evaluator
+  lamcheck check --cmd 'python3 evaluator.py'    check it
+  lamcheck eval -e '(\x. x + 1) 2'               evaluate a term
+
+Exit codes: 0 all held, 1 a counterexample, 2 bad usage or input.";
+
+#[derive(Subcommand)]
+enum Command {
+    List(list::Args),
+}
+
+/// How a command ended, if it came to a verdict.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    /// All held.
+    Success = 0,
+    /// A counterexample, a mismatch, or a term without a value.
+    Failure = 1,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Runs the command that the process's arguments give.
+pub fn main() -> ExitCode {
+    let result = match CommandLine::parse().command {
+        Command::List(args) => list::run(args),
+    };
+    match result {
+        Ok(exit) => ExitCode::from(exit as u8),
+        // The reader has seen enough, as with `| head`.
+        Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            complain("error", AnsiColor::Red, error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn warn(message: impl Display) {
+    complain("warning", AnsiColor::Yellow, message);
+}
+
+fn complain(level: &str, colour: AnsiColor, message: impl Display) {
+    let style = Style::new().fg_color(Some(colour.into())).bold();
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(anstream::stderr(), "{style}{level}:{style:#} {message}");
+}

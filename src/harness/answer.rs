@@ -1,0 +1,26 @@
+//! What an evaluator is asked, and what comes back.
+
+use lamcheck_spec::{Outcome, Term};
+
+/// One term to evaluate.
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a> {
+    pub term: &'a Term,
+    pub fuel: u64,
+}
+
+/// What an evaluator did with one term.
+#[derive(Clone, Debug)]
+pub(crate) enum Answer {
+    Returned {
+        outcome: Outcome,
+        /// Its count of β-steps, if it keeps one.
+        betas: Option<u64>,
+        /// Whether the value came as closures that we decoded.
+        decoded: bool,
+    },
+    /// It panicked or died, as this text describes in a few lines.
+    Crashed(String),
+    /// It did not answer in time.
+    TimedOut,
+}

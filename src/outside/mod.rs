@@ -1,0 +1,29 @@
+//! Evaluators that are other programs.
+
+use std::time::Duration;
+
+use lamcheck_spec::Profile;
+
+use crate::error::Error;
+use crate::harness::answer::{Answer, Question};
+
+/// A program that evaluates terms. It only reports what happened: the harness judges.
+pub(crate) trait Program: Send + Sync {
+    fn profile(&self) -> Profile;
+
+    /// A connection for one worker. Dropping it ends every process that it started.
+    fn connect(&self) -> Result<Box<dyn Connection + '_>, Error>;
+
+    /// Whether each call of [`Connection::ask`] starts a process, so that batches are far cheaper.
+    fn starts_per_batch(&self) -> bool;
+}
+
+pub(crate) trait Connection {
+    /// Answers to the first of `questions`, in order: at least one, and all of them unless the last
+    /// answer is a crash or a time-out. `timeout` is for each term. After a crash or a time-out, the
+    /// next call starts the program afresh. An `Err` ends the whole run.
+    fn ask(&mut self, questions: &[Question<'_>], timeout: Duration) -> Result<Vec<Answer>, Error>;
+
+    /// Has the next call of [`ask`](Self::ask) start the program afresh.
+    fn reset(&mut self);
+}

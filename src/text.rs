@@ -1,0 +1,30 @@
+//! Text from users and their programs, made safe to show.
+
+use lamcheck_spec::syntax::{clip, is_control};
+
+/// At most `max_chars` of `text` on one line, with control characters spelled out, so that it can
+/// neither drive a terminal nor end a comment.
+pub(crate) fn one_line(text: &str, max_chars: usize) -> String {
+    let mut line = String::new();
+    for c in clip(text, max_chars).chars() {
+        if is_control(c) {
+            line.extend(c.escape_default())
+        } else {
+            line.push(c)
+        }
+    }
+    line
+}
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn grouped(n: u64) -> String {
+    match n / 1_000 {
+        0 => n.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), n % 1_000),
+    }
+}
+
+/// `1 case`, `2 cases`.
+pub(crate) fn counted(n: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(n), if n == 1 { "" } else { "s" })
+}
