@@ -27,7 +27,7 @@ pub(crate) struct Closure {
     pub env: Environment,
 }
 
-pub(crate) trait Rules: Send + Sync + Sized {
+pub(crate) trait Rules: Sized {
     const NAME: &str = "env";
 
     /// Proves `env ⊢ term ⇓ value`.
@@ -155,7 +155,7 @@ impl<R: Rules> Env<R> {
     }
 }
 
-impl<R: Rules> Evaluator for Env<R> {
+impl<R: Rules + Send + Sync> Evaluator for Env<R> {
     fn profile(&self) -> Profile {
         Profile::built_in(R::NAME, Strategy::Cbv)
     }

@@ -8,16 +8,34 @@
 //! This crate is a part of `lamcheck`. Only what that crate re-exports is a stable interface.
 
 mod big_step;
+mod big_step_cbn;
+mod cek;
+mod contexts;
+mod cps;
 mod env;
+mod flat;
 mod fuel;
+mod hoas;
 mod kam;
+mod lazy_kam;
+mod memo_thunks;
 mod mutants;
+mod named;
+mod named_env;
+mod named_normal;
+mod named_step;
+mod nameless_normal;
+mod nbe;
 mod parts;
 mod registry;
 mod secd;
+mod secd_tail;
+mod thunks;
 
+pub use cps::cps_translation;
 pub use mutants::{Mutant, mutants};
 pub use registry::{Entry, evaluators, fastest};
+pub use thunks::thunks_translation;
 
 /// The rules of an evaluator as they are written, with nothing overridden.
 pub(crate) struct Textbook;

@@ -2,6 +2,7 @@
 
 use lamcheck_spec::{Evaluator, Strategy};
 
+use crate::named::machine::Stepper;
 use crate::*;
 
 /// A built-in evaluator.
@@ -35,6 +36,21 @@ static EVALUATORS: &[Entry] = &[
     entry("fuel", &fuel::Fuelled(Textbook), "env made total by a bound on its depth"),
     entry("secd", &secd::Secd(Textbook), "a compiler and the SECD machine"),
     entry("kam", &kam::Kam(Textbook), "a compiler and Krivine's machine"),
+    entry("named-step", &Stepper(named_step::ByValue(Textbook)), "small steps on named terms"),
+    entry("contexts", &contexts::Contexts(Textbook), "split into context and redex, contract, plug"),
+    entry("hoas", &hoas::Hoas(Textbook), "binders are Rust closures"),
+    entry("named-env", &named_env::NamedEnv(Textbook), "environments map names to values"),
+    entry("flat", &flat::Flat(Textbook), "a closure copies only its free variables"),
+    entry("cek", &cek::Cek(Textbook), "the CEK machine: control, environment, continuation"),
+    entry("secd-tail", &secd::Secd(secd_tail::TailCalls), "secd with proper tail calls"),
+    entry("cps", &cps::Cps(Textbook), "the continuation-passing translation, run on kam"),
+    entry("big-step-cbn", &big_step_cbn::BigStepCbn(Textbook), "big steps that substitute arguments unevaluated"),
+    entry("thunks", &thunks::Thunks(Textbook), "the translation that suspends arguments, run on cek"),
+    entry("memo-thunks", &memo_thunks::MemoThunks(Textbook), "the same translation, run on env with a force that remembers"),
+    entry("lazy-kam", &kam::Kam(lazy_kam::Updates), "kam with update markers"),
+    entry("named-normal", &Stepper(named_normal::NormalOrder(Textbook)), "normal order on named terms, renaming to avoid capture"),
+    entry("nameless-normal", &nameless_normal::NamelessNormal(Textbook), "normal order with shifting and substitution"),
+    entry("nbe", &nbe::Nbe(Textbook), "normalisation by evaluation, with sharing"),
 ];
 
 /// Every built-in evaluator.
@@ -47,6 +63,8 @@ pub fn fastest(strategy: Strategy) -> Option<&'static dyn Evaluator> {
     match strategy {
         Strategy::Cbv => Some(&secd::Secd(Textbook)),
         Strategy::Cbn => Some(&kam::Kam(Textbook)),
+        Strategy::Need => Some(&kam::Kam(lazy_kam::Updates)),
+        Strategy::Normal => Some(&nbe::Nbe(Textbook)),
         _ => None,
     }
 }

@@ -26,6 +26,7 @@ pub(crate) fn plug(frame: &Frame, term: Term, decoder: &mut Decoder) -> Term {
             Term::if_else(term, block(yes), block(no))
         }
         Frame::Proj(side) => Term::proj(*side, term),
+        Frame::Update(_) => term,
         Frame::Case(left, right, env) => {
             let mut block = |code| decompile(code, env, 1, decoder);
             let (x, y) = (&left.variable, &right.variable);

@@ -38,6 +38,7 @@ impl<R: Rules> Machine for Kam<R> {
         let thunk = |thunk: &Thunk| show::term(&thunk.to_term());
         let frame = |frame: &Frame| match frame {
             Frame::Argument(argument) => thunk(argument),
+            Frame::Update(updated) => format!("#({})", thunk(updated)),
             _ => show::term(&plug(frame, show::hole(), &mut Decoder::default())),
         };
         let Closure { code, env } = &state.focus;

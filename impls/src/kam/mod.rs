@@ -61,6 +61,8 @@ pub(crate) enum Frame {
     Branch(Code, Code, Environment),
     Proj(Side),
     Case(Arm, Arm, Environment),
+    /// Only `lazy-kam` pushes this, and has a rule for it.
+    Update(Thunk),
 }
 
 #[derive(Clone)]
@@ -190,6 +192,7 @@ fn meet(frame: Frame, state: &mut State) -> Result<Rule, Halt> {
             (side.pick(left, right).body, env, CASE)
         }
         (Frame::Case(..), _) => return Err(Stuck::NotAnInjection.into()),
+        (Frame::Update(_), _) => return Err(Halt::stuck("no rule takes an update marker")),
     };
     state.focus = Closure { code, env };
     Ok(rule)

@@ -38,11 +38,16 @@ pub(crate) fn operate(op: Op, left: &Term, right: &Term) -> Outcome {
 }
 
 /// [`Term::map_parts`] for a function that can fail.
-pub(crate) fn try_map_parts(term: &Term, mut f: impl FnMut(&Term, u32) -> Outcome) -> Outcome {
+pub(crate) fn try_map_parts<'t>(
+    term: &'t Term,
+    mut f: impl FnMut(&'t Term, u32) -> Outcome,
+) -> Outcome {
     let mut failure: Option<Halt> = None;
+    // `map_parts` lends each part only for the call; `parts` gives the same ones for longer.
+    let mut lasting = term.parts();
     let mapped = term.map_parts(|part, binders| {
-        if failure.is_none() {
-            match f(part, binders) {
+        if let (None, Some(lasting)) = (&failure, lasting.next()) {
+            match f(lasting.term, binders) {
                 Ok(new) => return new,
                 Err(halt) => failure = Some(halt),
             }

@@ -1,0 +1,83 @@
+//! `big-step-cbn`: call by name, by substitution. It is `big-step` with the argument, the
+//! `let`-bound term and the parts of pairs and injections left as they are.
+//!
+//! ```text
+//!                    t ⇓ \x. b    b[u/x] ⇓ w
+//! \x. b ⇓ \x. b      ───────────────────────
+//!                            t u ⇓ w
+//! ```
+
+use lamcheck_spec::{Contraction, Evaluator, Meter, Node, Outcome, Profile, Strategy, Stuck, Term};
+
+use crate::Textbook;
+use crate::parts::{decode, substitution, syntax};
+
+pub(crate) struct BigStepCbn<R>(pub R);
+
+pub(crate) trait Rules: Send + Sync + Sized {
+    const NAME: &str = "big-step-cbn";
+
+    /// Proves `term ⇓ value`.
+    fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        meter.derive(|| term.clone(), Term::clone, |meter| self.rule(term, meter))
+    }
+
+    fn rule(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        rule(self, term, meter)
+    }
+
+    /// `body` with `terms[i]` for index `i`.
+    fn substitute(&self, body: &Term, terms: &[&Term], meter: &mut Meter) -> Outcome {
+        substitution::substitute(body, terms, meter)
+    }
+}
+
+impl Rules for Textbook {}
+
+/// One rule for each construct. Most end by evaluating the result of a contraction.
+pub(crate) fn rule(rules: &impl Rules, term: &Term, meter: &mut Meter) -> Outcome {
+    let (contraction, next) = match term.node() {
+        Node::Lam(..) | Node::Rec(..) | Node::Pair(..) | Node::Inj(..) => return Ok(term.clone()),
+        Node::Int(_) | Node::Bool(_) | Node::Unit => return Ok(term.clone()),
+        Node::App(function, argument) => {
+            let function = rules.eval(function, meter)?;
+            let (contraction, body) = syntax::as_function(&function)?;
+            // Only the body of a `mu` has an index 1.
+            let body = rules.substitute(body, &[argument, &function], meter)?;
+            (contraction, body)
+        }
+        Node::Let(_, bound, body) => (Contraction::Let, rules.substitute(body, &[bound], meter)?),
+        Node::Prim(op, left, right) => {
+            let (left, right) = (rules.eval(left, meter)?, rules.eval(right, meter)?);
+            let value = syntax::operate(*op, &left, &right)?;
+            return meter.contract(Contraction::Prim).map(|()| value);
+        }
+        Node::If(condition, yes, no) => {
+            let branch = syntax::choose(&rules.eval(condition, meter)?, yes, no)?;
+            (Contraction::If, branch.clone())
+        }
+        Node::Proj(side, pair) => {
+            let pair = rules.eval(pair, meter)?;
+            (Contraction::Proj, syntax::project(*side, &pair)?.clone())
+        }
+        Node::Case(subject, _, left, _, right) => {
+            let subject = rules.eval(subject, meter)?;
+            let (side, payload) = syntax::as_injection(&subject)?;
+            let arm = rules.substitute(side.pick(left, right), &[payload], meter)?;
+            (Contraction::Case, arm)
+        }
+        _ => return Err(Stuck::on(term).into()),
+    };
+    meter.contract(contraction)?;
+    rules.eval(&next, meter)
+}
+
+impl<R: Rules> Evaluator for BigStepCbn<R> {
+    fn profile(&self) -> Profile {
+        Profile::built_in(R::NAME, Strategy::Cbn)
+    }
+
+    fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        decode::result(self.0.eval(term, meter)?, meter)
+    }
+}

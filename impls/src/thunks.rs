@@ -1,0 +1,116 @@
+//! `thunks`: call by name on a host that calls by value. Whatever call by name leaves unevaluated
+//! is wrapped in a function of `()`, and every use of it is a call.
+//!
+//! ```text
+//! ⟦x⟧               = x ()
+//! ⟦\x. t⟧           = \x. ⟦t⟧
+//! ⟦mu f. \x. t⟧     = mu g. \x. let f = \_. g in ⟦t⟧
+//! ⟦t u⟧             = ⟦t⟧ (\_. ⟦u⟧)
+//! ⟦let x = t in u⟧  = let x = \_. ⟦t⟧ in ⟦u⟧
+//! ⟦(t, u)⟧          = (\_. ⟦t⟧, \_. ⟦u⟧)
+//! ⟦fst t⟧           = fst ⟦t⟧ ()
+//! ⟦inl t⟧           = inl (\_. ⟦t⟧)
+//! ```
+//!
+//! Every other construct keeps its shape, with its parts translated.
+
+use lamcheck_spec::{Evaluator, Fuel, Meter, Node, Outcome, Profile, Strategy, Term, deep, name};
+
+use crate::Textbook;
+use crate::cek::{self, Control};
+use crate::env::{Environment, Value};
+use crate::parts::builder::{Builder, Scope, fits_translated};
+
+pub(crate) struct Thunks<R>(pub R);
+
+/// The most nodes that the translation has for each node, but for a `mu`.
+pub(crate) const GROWTH: u32 = 4;
+
+/// About how many thunks a run forces for each of its β-steps.
+const FORCES_PER_BETA: u64 = 16;
+
+/// The translation of a closed term that suspends what call by name leaves unevaluated.
+///
+/// Evaluated by value, it ends as the term does by name, with the same constant if that is one.
+pub fn thunks_translation(term: &Term) -> Term {
+    translate(&Textbook, term)
+}
+
+pub(crate) fn translate(rules: &impl Rules, term: &Term) -> Term {
+    rules.term(&Builder::default(), term, &Scope::EMPTY)
+}
+
+pub(crate) trait Rules: Send + Sync + Sized {
+    const NAME: &str = "thunks";
+
+    /// ⟦term⟧
+    fn term(&self, build: &Builder, term: &Term, scope: &Scope) -> Term {
+        deep(|| rule(self, build, term, scope))
+    }
+
+    /// `\_. ⟦term⟧`
+    fn suspend(&self, build: &Builder, term: &Term, scope: &Scope) -> Term {
+        build.lam(name!("_"), |_| self.term(build, term, scope))
+    }
+
+    fn force(&self, thunk: Term) -> Term {
+        Term::app(thunk, Term::unit())
+    }
+}
+
+impl Rules for Textbook {}
+
+/// One arm for each line of the translation.
+pub(crate) fn rule(rules: &impl Rules, build: &Builder, term: &Term, scope: &Scope) -> Term {
+    let now = |part: &Term| rules.term(build, part, scope);
+    let later = |part: &Term| rules.suspend(build, part, scope);
+    let body = |part: &Term| build.under(|x| rules.term(build, part, &scope.push(x)));
+    match term.node() {
+        Node::Var(index) => match scope.get(*index) {
+            Some(&x) => rules.force(build.var(x)),
+            None => Term::free(term.to_string()),
+        },
+        Node::Rec(name, x, body) => build.rec(name, x, |g, x| {
+            let itself = build.lam(name!("_"), |_| build.var(g));
+            let body = build.under(|f| rules.term(build, body, &scope.push(f).push(x)));
+            Term::let_in(name, itself, body)
+        }),
+        Node::App(function, argument) => Term::app(now(function), later(argument)),
+        Node::Let(x, bound, rest) => Term::let_in(x, later(bound), body(rest)),
+        Node::Pair(..) | Node::Inj(..) => term.map_parts(|part, _| later(part)),
+        Node::Proj(side, pair) => rules.force(Term::proj(*side, now(pair))),
+        _ => term.map_parts(|part, binders| if binders == 0 { now(part) } else { body(part) }),
+    }
+}
+
+/// What can be seen of the source's value in the host's.
+pub(crate) fn read_back(value: &Value) -> Term {
+    match value {
+        Value::Constant(constant) => constant.to_term(),
+        Value::Function(_) => Term::opaque(),
+        Value::Pair(_) => Term::pair(Term::opaque(), Term::opaque()),
+        Value::Inj(side, _) => Term::inj(*side, Term::opaque()),
+    }
+}
+
+impl<R: Rules> Evaluator for Thunks<R> {
+    fn profile(&self) -> Profile {
+        Profile::built_in(R::NAME, Strategy::Cbn).fuel(Fuel::Scaled)
+    }
+
+    fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        fits_translated(term, GROWTH)?;
+        let program = translate(&self.0, term);
+        meter.scale_fuel(FORCES_PER_BETA, program.size().into());
+        let mut host = cek::State::new(&program, Environment::EMPTY);
+        loop {
+            if let (Control::Value(value), []) = (&host.control, &host.continuation[..]) {
+                return Ok(read_back(value));
+            }
+            meter.tick()?;
+            if let Some(contraction) = cek::step(&mut host)?.and_then(|rule| rule.contraction) {
+                meter.contract(contraction)?;
+            }
+        }
+    }
+}
