@@ -10,4 +10,5 @@ mod error;
 mod harness;
 #[cfg(feature = "cli")]
 mod outside;
+mod prelude;
 mod text;

@@ -1,5 +1,7 @@
 //! The command line. Each command is a module with its `Args` and a `run`.
 
+mod eval;
+mod input;
 mod list;
 
 use std::fmt::Display;
@@ -30,6 +32,7 @@ Exit codes: 0 all held, 1 a counterexample, 2 bad usage or input.";
 
 #[derive(Subcommand)]
 enum Command {
+    Eval(eval::Args),
     List(list::Args),
 }
 
@@ -52,6 +55,7 @@ enum Format {
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
+        Command::Eval(args) => eval::run(args),
         Command::List(args) => list::run(args),
     };
     match result {

@@ -1,0 +1,167 @@
+//! What several commands take: terms to run, and the name of an evaluator.
+
+use std::io;
+use std::path::PathBuf;
+
+use lamcheck_oracle::Oracle;
+use lamcheck_spec::syntax::{Definitions, Entry, Source, parse};
+use lamcheck_spec::{Evaluator, Fuel, Meter, Profile, Strategy, limits};
+
+use super::warn;
+use crate::error::Error;
+use crate::prelude::PRELUDE;
+use crate::text::{counted, one_line};
+
+/// The unbound variables that are shown before the rest are only counted.
+const MOST_WARNINGS: usize = 10;
+
+/// The terms that a command runs.
+#[derive(clap::Args)]
+pub(super) struct Input {
+    /// A term file, or - for standard input
+    #[arg(required_unless_present = "term", conflicts_with = "term")]
+    file: Option<PathBuf>,
+    /// A term, in place of a file
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    term: Option<String>,
+    /// Define Church booleans, pairs, numerals and lists, and Y and Z
+    #[arg(long)]
+    pub prelude: bool,
+}
+
+/// The terms of one file: at least one.
+pub(super) struct Terms {
+    name: String,
+    pub entries: Vec<Entry>,
+}
+
+impl Input {
+    /// Reads the terms for an evaluator, and warns of unbound variables.
+    pub fn read(&self, profile: &Profile) -> Result<Terms, Error> {
+        let source = match &self.file {
+            Some(path) if path.as_os_str() == "-" => Source::from_reader("<stdin>", io::stdin())?,
+            Some(path) => Source::read(path)?,
+            None => Source::new("<term>", self.term.as_deref().unwrap_or_default()),
+        };
+        let terms = Terms::parse(&source, self.prelude)?;
+        terms.suit(profile)?;
+        terms.warn_of_unbound();
+        Ok(terms)
+    }
+}
+
+impl Terms {
+    pub fn parse(source: &Source, prelude: bool) -> Result<Self, Error> {
+        let name = one_line(source.name(), 200);
+        let entries = parse(source, &definitions(prelude))?.terms;
+        if entries.is_empty() {
+            return Err(Error::new(format!(
+                "{name} has no terms (a definition only names one)"
+            )));
+        }
+        Ok(Self { name, entries })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// `file:line`
+    pub fn place(&self, entry: &Entry) -> String {
+        format!("{}:{}", self.name, entry.line)
+    }
+
+    fn suit(&self, profile: &Profile) -> Result<(), Error> {
+        let unknown = |entry: &Entry| entry.term.features().without(profile.features);
+        let unsuited = |entry: &&Entry| !profile.features.contains(entry.term.features());
+        match self.entries.iter().find(unsuited) {
+            None => Ok(()),
+            Some(entry) => Err(Error::new(format!(
+                "{}: this term uses {}, which {} leaves out",
+                self.place(entry),
+                unknown(entry),
+                profile.name
+            ))),
+        }
+    }
+
+    fn warn_of_unbound(&self) {
+        let mut unbound = self.entries.iter().flat_map(|entry| &entry.unbound);
+        unbound.by_ref().take(MOST_WARNINGS).for_each(warn);
+        let rest = unbound.count() as u64;
+        if rest > 0 {
+            warn(format!("and {}", counted(rest, "more unbound variable")));
+        }
+    }
+}
+
+/// The definitions that a term file begins with.
+pub(super) fn definitions(prelude: bool) -> Definitions {
+    match prelude {
+        true => PRELUDE.clone(),
+        false => Definitions::default(),
+    }
+}
+
+/// A built-in evaluator, `mutant/NAME`, or `oracle`, which follows `strategy` or else `cbv`.
+/// It is an error for any other to follow a different strategy from the one given.
+pub(super) fn evaluator(
+    name: &str,
+    strategy: Option<Strategy>,
+) -> Result<&'static dyn Evaluator, Error> {
+    if name == "oracle" {
+        return Ok(oracle(strategy.unwrap_or(Strategy::Cbv)));
+    }
+    let (_, evaluator) = by_name()
+        .find(|(known, _)| known == name)
+        .ok_or_else(|| unknown(name))?;
+    let own = evaluator.profile().strategy;
+    match strategy {
+        Some(asked) if asked != own => Err(Error::new(format!(
+            "{name} follows {own}, not {asked}: leave out --strategy, or choose another --impl"
+        ))),
+        _ => Ok(evaluator),
+    }
+}
+
+/// The evaluator to use when only the result matters.
+pub(super) fn fastest(strategy: Strategy) -> &'static dyn Evaluator {
+    lamcheck_impls::fastest(strategy).unwrap_or_else(|| oracle(strategy))
+}
+
+/// A meter for one run of an evaluator with this profile.
+pub(super) fn meter(profile: &Profile, fuel: u64) -> Meter {
+    let meter = Meter::new(fuel);
+    if profile.fuel == Fuel::Betas {
+        return meter;
+    }
+    // A run earns transitions with each beta. One that counts none is paid in advance.
+    let earned = fuel.saturating_mul(limits::TRANSITIONS_PER_BETA);
+    meter.within(limits::TRANSITIONS.saturating_add(earned), limits::NODES)
+}
+
+pub(super) fn oracle(strategy: Strategy) -> &'static dyn Evaluator {
+    // A byte, once or twice in a process.
+    Box::leak(Box::new(Oracle(strategy)))
+}
+
+fn by_name() -> impl Iterator<Item = (String, &'static dyn Evaluator)> {
+    let real = lamcheck_impls::evaluators().iter();
+    let mutants = lamcheck_impls::mutants().iter();
+    real.map(|entry| (entry.name.to_owned(), entry.evaluator))
+        .chain(mutants.map(|mutant| (format!("mutant/{}", mutant.name), mutant.evaluator)))
+}
+
+fn unknown(name: &str) -> Error {
+    let name = one_line(name, 60);
+    // The prefix would make all mutants look alike, and is easily forgotten.
+    let bare = |name: &str| name.trim_start_matches("mutant/").to_lowercase();
+    let likeness = |known: &str| strsim::normalized_damerau_levenshtein(&bare(known), &bare(&name));
+    let known = by_name().map(|(known, _)| known).chain(["oracle".into()]);
+    let nearest = known.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let advice = match nearest.filter(|known| likeness(known) >= 0.5) {
+        Some(known) => format!("did you mean {known}? `lamcheck list` shows them all"),
+        None => "`lamcheck list` shows them all".into(),
+    };
+    Error::new(format!("there is no evaluator `{name}`: {advice}"))
+}
