@@ -9,7 +9,8 @@ pub const NODES: u32 = 8_000_000;
 /// The most terms and definitions in a term file.
 pub const FILE_ITEMS: usize = 1_000_000;
 
-/// The most brackets and constructs that may be open at once in a term file or a JSON tree.
+/// The most nodes on a path from the root of a term or tree that is read. A list of a million
+/// elements, each an injection around a pair, fits. In a tree, a closure's environment is a level.
 pub const NESTING: usize = 2_100_000;
 
 /// The most that the process may grow during one run.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Named, NamedNode};
 use crate::naming::{Names, Scope, is_worth_sharing};
+use crate::term::Walk;
 use crate::{Name, Node, Term, deep};
 
 impl Term {
@@ -14,28 +15,47 @@ impl Term {
     pub fn to_named(&self) -> Named {
         let mut conversion = ToNamed {
             names: Names::for_sharing(self),
-            done: FxHashMap::default(),
+            binders: Vec::new(),
+            parts: Vec::new(),
         };
-        conversion.term(self)
+        let mut done = FxHashMap::default();
+        let mut walk = Walk::new(self);
+        while let Some(gap) = walk.next() {
+            let binders = conversion.names.pass(gap);
+            conversion.binders.extend_from_slice(binders);
+            if gap.part_ahead().is_none() {
+                let named = Named::from(conversion.node(gap.term.node()));
+                if is_worth_sharing(gap.term) {
+                    done.insert(gap.term.identity(), named.clone());
+                }
+                conversion.parts.push(named);
+            }
+            let known = walk.skip_known(|part| done.get(&part.identity()).cloned());
+            conversion.parts.extend(known);
+        }
+        let [named] = pop(&mut conversion.parts);
+        named
     }
 }
 
 struct ToNamed {
     names: Names,
-    done: FxHashMap<usize, Named>,
+    /// The binders and the finished parts of the nodes that are under way.
+    binders: Vec<Name>,
+    parts: Vec<Named>,
+}
+
+/// Takes the top `N` of a stack, the topmost last.
+fn pop<T: Clone, const N: usize>(stack: &mut Vec<T>) -> [T; N] {
+    let first = stack.len() - N;
+    let top = std::array::from_fn(|i| stack[first + i].clone());
+    stack.truncate(first);
+    top
 }
 
 impl ToNamed {
-    fn term(&mut self, term: &Term) -> Named {
-        let share = is_worth_sharing(term);
-        if share && let Some(named) = self.done.get(&term.identity()) {
-            return named.clone();
-        }
-        let named = Named::from(deep(|| self.node(term.node())));
-        if share {
-            self.done.insert(term.identity(), named.clone());
-        }
-        named
+    fn take<const B: usize, const P: usize>(&mut self) -> ([Name; B], [Named; P]) {
+        (pop(&mut self.binders), pop(&mut self.parts))
     }
 
     fn node(&mut self, node: &Node) -> NamedNode {
@@ -43,49 +63,51 @@ impl ToNamed {
             Node::Var(index) => NamedNode::Var(self.names.variable(*index)),
             Node::Free(name) => NamedNode::Var(name.clone()),
             Node::Address(address) => NamedNode::Var(format!("@{address}").into()),
-            Node::Lam(x, body) => {
-                let x = self.names.choose(x);
-                let body = self.under(&[&x], body);
-                NamedNode::Lam(x, body)
-            }
-            Node::App(function, argument) => {
-                NamedNode::App(self.term(function), self.term(argument))
-            }
-            Node::Let(x, bound, body) => {
-                let x = self.names.choose(x);
-                let (bound, body) = (self.term(bound), self.under(&[&x], body));
-                NamedNode::Let(x, bound, body)
-            }
-            Node::Rec(f, x, body) => {
-                let (f, x) = (self.names.choose(f), self.names.choose(x));
-                let body = self.under(&[&f, &x], body);
-                NamedNode::Rec(f, x, body)
-            }
             Node::Int(n) => NamedNode::Int(*n),
             Node::Bool(b) => NamedNode::Bool(*b),
             Node::Unit => NamedNode::Unit,
-            Node::Prim(op, left, right) => NamedNode::Prim(*op, self.term(left), self.term(right)),
-            Node::If(condition, yes, no) => {
-                NamedNode::If(self.term(condition), self.term(yes), self.term(no))
+            Node::Opaque => NamedNode::Opaque,
+            Node::Lam(..) => {
+                let ([x], [body]) = self.take();
+                NamedNode::Lam(x, body)
             }
-            Node::Pair(left, right) => NamedNode::Pair(self.term(left), self.term(right)),
-            Node::Proj(side, pair) => NamedNode::Proj(*side, self.term(pair)),
-            Node::Inj(side, payload) => NamedNode::Inj(*side, self.term(payload)),
-            Node::Case(subject, x, left, y, right) => {
-                let (x, y) = (self.names.choose(x), self.names.choose(y));
-                let subject = self.term(subject);
-                let (left, right) = (self.under(&[&x], left), self.under(&[&y], right));
+            Node::App(..) => {
+                let ([], [function, argument]) = self.take();
+                NamedNode::App(function, argument)
+            }
+            Node::Let(..) => {
+                let ([x], [bound, body]) = self.take();
+                NamedNode::Let(x, bound, body)
+            }
+            Node::Rec(..) => {
+                let ([f, x], [body]) = self.take();
+                NamedNode::Rec(f, x, body)
+            }
+            Node::Prim(op, ..) => {
+                let ([], [left, right]) = self.take();
+                NamedNode::Prim(*op, left, right)
+            }
+            Node::If(..) => {
+                let ([], [condition, yes, no]) = self.take();
+                NamedNode::If(condition, yes, no)
+            }
+            Node::Pair(..) => {
+                let ([], [left, right]) = self.take();
+                NamedNode::Pair(left, right)
+            }
+            Node::Proj(side, ..) => {
+                let ([], [pair]) = self.take();
+                NamedNode::Proj(*side, pair)
+            }
+            Node::Inj(side, ..) => {
+                let ([], [payload]) = self.take();
+                NamedNode::Inj(*side, payload)
+            }
+            Node::Case(..) => {
+                let ([x, y], [subject, left, right]) = self.take();
                 NamedNode::Case(subject, x, left, y, right)
             }
-            Node::Opaque => NamedNode::Opaque,
         }
-    }
-
-    fn under(&mut self, binders: &[&Name], body: &Term) -> Named {
-        self.names.enter(binders);
-        let body = self.term(body);
-        self.names.leave(binders);
-        body
     }
 }
 

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Names, is_worth_sharing, loose_name};
 use crate::syntax::{is_name, keyword_of};
-use crate::{Name, Node, Term, deep};
+use crate::term::{Gap, Walk};
+use crate::{Name, Node, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -20,29 +21,34 @@ pub enum Purpose {
 /// A binder, numbered in the order in which the walk meets it.
 type Binder = usize;
 
+#[derive(Default)]
 pub struct Survey<'t> {
-    purpose: Purpose,
-    /// How many more leaves to visit. Each prints as at least one character.
-    leaves: usize,
     must_rename: Vec<bool>,
-    enclosing: Vec<(Binder, &'t Name)>,
+    /// Binders that are written, but whose scope has not begun.
+    waiting: Vec<(Binder, &'t str)>,
+    enclosing: Vec<(Binder, &'t str)>,
     hopeful: FxHashMap<&'t str, Vec<Binder>>,
     taken: FxHashSet<Name>,
-    visited: FxHashSet<usize>,
 }
 
 impl<'t> Survey<'t> {
-    pub fn of(term: &'t Term, purpose: Purpose, leaves: usize) -> Names {
-        let mut survey = Self {
-            purpose,
-            leaves,
-            must_rename: Vec::new(),
-            enclosing: Vec::new(),
-            hopeful: FxHashMap::default(),
-            taken: FxHashSet::default(),
-            visited: FxHashSet::default(),
-        };
-        survey.term(term);
+    /// Stops after `most` leaves and binders, each of which prints as a character or more.
+    pub fn of(term: &'t Term, purpose: Purpose, most: usize) -> Names {
+        let mut leaves = 0;
+        let mut survey = Self::default();
+        let mut walk = Walk::new(term);
+        let mut visited = FxHashSet::default();
+        while leaves + survey.must_rename.len() <= most
+            && let Some(gap) = walk.next()
+        {
+            leaves += usize::from(gap.term.size() == 1);
+            survey.pass(gap, purpose);
+            if purpose == Purpose::Sharing {
+                walk.skip_known(|part| {
+                    (is_worth_sharing(part) && !visited.insert(part.identity())).then_some(())
+                });
+            }
+        }
         if survey.must_rename.contains(&true) {
             let hints = survey.hopeful.into_keys().map(Name::from);
             survey.taken.extend(hints);
@@ -54,62 +60,36 @@ impl<'t> Survey<'t> {
         }
     }
 
-    fn term(&mut self, term: &'t Term) {
-        let done = self.purpose == Purpose::Sharing
-            && is_worth_sharing(term)
-            && !self.visited.insert(term.identity());
-        if done || self.leaves == 0 {
-            return;
-        }
-        if self.purpose == Purpose::Text
-            && let Some(keyword) = keyword_of(term.node())
-        {
-            self.reach_past(keyword, None);
-        }
-        if term.size() == 1 {
-            self.leaves -= 1;
-        }
-        deep(|| match term.node() {
+    fn pass(&mut self, gap: Gap<'t>, purpose: Purpose) {
+        let as_text = purpose == Purpose::Text;
+        match gap.term.node() {
             Node::Var(index) => self.variable(*index as usize),
             Node::Free(name) => self.free(name.clone()),
-            Node::Lam(x, body) => {
-                let x = self.binder(x);
-                self.under(&[x], body);
+            node if as_text && gap.position == 0 => {
+                if let Some(keyword) = keyword_of(node) {
+                    self.reach_past(keyword, None);
+                }
             }
-            Node::Let(x, bound, body) => {
-                let x = self.binder(x);
-                self.term(bound);
-                self.under(&[x], body);
-            }
-            Node::Rec(f, x, body) => {
-                let binders = [self.binder(f), self.binder(x)];
-                self.under(&binders, body);
-            }
-            Node::Case(subject, x, left, y, right) => {
-                let (x, y) = (self.binder(x), self.binder(y));
-                self.term(subject);
-                self.under(&[x], left);
-                self.under(&[y], right);
-            }
-            _ => term.parts().for_each(|part| self.term(part.term)),
-        });
-    }
-
-    fn binder(&mut self, hint: &'t Name) -> (Binder, &'t Name) {
-        let unwritable = self.purpose == Purpose::Text && !is_name(hint.as_str());
-        self.must_rename.push(unwritable);
-        (self.must_rename.len() - 1, hint)
-    }
-
-    fn under(&mut self, binders: &[(Binder, &'t Name)], body: &'t Term) {
-        for &(binder, hint) in binders {
-            self.enclosing.push((binder, hint));
-            self.hopeful.entry(hint.as_str()).or_default().push(binder);
+            _ => {}
         }
-        self.term(body);
-        for &(binder, hint) in binders.iter().rev() {
-            self.enclosing.pop();
-            if let Some(stack) = self.hopeful.get_mut(hint.as_str()) {
+        self.leave(gap.part_behind().map_or(0, |part| part.binders as usize));
+        for hint in gap.binders().map(Name::as_str) {
+            self.waiting.push((self.must_rename.len(), hint));
+            self.must_rename.push(as_text && !is_name(hint));
+        }
+        self.enter(gap.part_ahead().map_or(0, |part| part.binders as usize));
+    }
+
+    fn enter(&mut self, binders: usize) {
+        for (binder, hint) in self.waiting.drain(self.waiting.len() - binders..) {
+            self.enclosing.push((binder, hint));
+            self.hopeful.entry(hint).or_default().push(binder);
+        }
+    }
+
+    fn leave(&mut self, binders: usize) {
+        for (binder, hint) in self.enclosing.drain(self.enclosing.len() - binders..).rev() {
+            if let Some(stack) = self.hopeful.get_mut(hint) {
                 stack.pop_if(|top| *top == binder);
             }
         }
@@ -118,7 +98,7 @@ impl<'t> Survey<'t> {
     fn variable(&mut self, index: usize) {
         match self.enclosing.iter().nth_back(index) {
             Some(&(binder, _)) if self.must_rename[binder] => {}
-            Some(&(binder, hint)) => self.reach_past(hint.as_str(), Some(binder)),
+            Some(&(binder, hint)) => self.reach_past(hint, Some(binder)),
             None => self.free(loose_name(index - self.enclosing.len())),
         }
     }

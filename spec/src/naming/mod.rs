@@ -6,6 +6,7 @@ mod scope;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::is_name;
+use crate::term::Gap;
 use crate::{Name, Term};
 use captures::{Purpose, Survey};
 pub use scope::Scope;
@@ -23,14 +24,17 @@ fn loose_name(index: usize) -> Name {
 
 /// Names for the binders of one term, such that none captures a variable.
 ///
-/// A walk goes from left to right, and calls [`choose`](Self::choose) for each binder of a node
-/// before it visits that node's parts.
+/// A walk must [`pass`](Self::pass) each of its gaps in turn.
 #[derive(Default)]
 pub struct Names {
     /// For each binder still to come, whether its hint will not do.
     must_rename: std::vec::IntoIter<bool>,
     taken: FxHashSet<Name>,
     last_suffix: FxHashMap<String, u32>,
+    /// The binders of the last gap.
+    written: Vec<Name>,
+    /// Binders that are written, but whose scope has not begun.
+    waiting: Vec<Name>,
     enclosing: Vec<Name>,
 }
 
@@ -50,8 +54,24 @@ impl Names {
         Survey::of(term, Purpose::Text, max_chars)
     }
 
-    /// The name of the next binder.
-    pub fn choose(&mut self, hint: &Name) -> Name {
+    /// Moves past `gap`, and gives the names of the binders that are written there.
+    pub fn pass(&mut self, gap: Gap<'_>) -> &[Name] {
+        let ended = gap.part_behind().map_or(0, |part| part.binders as usize);
+        self.enclosing.truncate(self.enclosing.len() - ended);
+        self.written.clear();
+        for hint in gap.binders() {
+            let name = self.choose(hint);
+            self.waiting.push(name.clone());
+            self.written.push(name);
+        }
+        if let Some(part) = gap.part_ahead().filter(|part| part.binders > 0) {
+            let first = self.waiting.len() - part.binders as usize;
+            self.enclosing.extend(self.waiting.drain(first..));
+        }
+        &self.written
+    }
+
+    fn choose(&mut self, hint: &Name) -> Name {
         if self.must_rename.next() == Some(false) {
             return hint.clone();
         }
@@ -65,17 +85,6 @@ impl Names {
                 return fresh.into();
             }
         }
-    }
-
-    /// Goes under binders, given by their chosen names.
-    pub fn enter(&mut self, binders: &[&Name]) {
-        self.enclosing.extend(binders.iter().copied().cloned());
-    }
-
-    /// Undoes [`enter`](Self::enter).
-    pub fn leave(&mut self, binders: &[&Name]) {
-        self.enclosing
-            .truncate(self.enclosing.len() - binders.len());
     }
 
     /// The name of the variable with this index.

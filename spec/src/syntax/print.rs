@@ -1,11 +1,13 @@
 //! Terms to text that parses back.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
 use super::is_name;
 use crate::naming::Names;
-use crate::{Name, Node, Op, Term, deep, limits, name};
+use crate::term::{Gap, Walk};
+use crate::{Name, Node, Op, Term, limits};
 
 /// How much is shown of a term with more than [`limits::NODES`] nodes.
 const OVERSIZED_CHARS: usize = 1000;
@@ -37,7 +39,7 @@ pub fn print(term: &Term, style: Style<'_>) -> Printed {
 impl Term {
     /// The term as text of at most `max_chars` characters, which ends in `…` if it was cut.
     ///
-    /// The part that is cut off costs no time.
+    /// What is cut off is not visited, so a shared term of any size will do.
     pub fn abridged(&self, max_chars: usize) -> String {
         print_up_to(self, Style::default(), max_chars).text
     }
@@ -56,19 +58,117 @@ impl fmt::Debug for Term {
 }
 
 fn print_up_to(term: &Term, style: Style<'_>, max_chars: usize) -> Printed {
-    let mut printer = Printer {
-        names: (!style.indices).then(|| Names::for_text(term, max_chars)),
-        room: max_chars,
-        text: String::new(),
-        marked: None,
-    };
-    let cut = printer.term(term, Level::Open, style.mark).is_err();
-    let (mut text, mut marked) = (printer.text, printer.marked);
-    if cut && text.pop().is_some() {
-        marked = marked.filter(|range| range.end <= text.len());
-        text.push('…');
+    let mut names = (!style.indices).then(|| Names::for_text(term, max_chars));
+    let marked_gaps = style.mark.and_then(|path| first_and_last_gap(term, path));
+    let (mut text, mut start, mut marked) = (String::new(), 0, None);
+    for (number, gap) in (0..).zip(Walk::new(term)) {
+        if marked_gaps.is_some_and(|(first, _)| number == first) {
+            start = text.len();
+        }
+        write_gap(gap, names.as_mut(), &mut text);
+        if marked_gaps.is_some_and(|(_, last)| number == last) {
+            marked = Some(start..text.len());
+        }
+        // Counting characters is slow, but none takes more than four bytes.
+        if text.len() / size_of::<char>() > max_chars {
+            break;
+        }
+    }
+    if text.len() > max_chars && text.chars().nth(max_chars).is_some() {
+        text = text.chars().take(max_chars).collect();
+        if text.pop().is_some() {
+            marked = marked.filter(|range| range.end <= text.len());
+            text.push('…');
+        }
     }
     Printed { text, marked }
+}
+
+/// Where a [`Walk`] enters and leaves the subterm at `path`.
+fn first_and_last_gap(mut term: &Term, path: &[usize]) -> Option<(u64, u64)> {
+    let gaps = |term: &Term| 2 * u64::from(term.size()) - 1;
+    let mut first = 0;
+    for &position in path {
+        let earlier = term.parts().take(position);
+        first += 1 + earlier.map(|part| gaps(part.term) + 1).sum::<u64>();
+        term = term.part(position)?.term;
+    }
+    Some((first, first + gaps(term) - 1))
+}
+
+fn write_gap(gap: Gap<'_>, names: Option<&mut Names>, text: &mut String) {
+    let node = gap.term.node();
+    if gap.term.size() == 1 {
+        return match (node, names) {
+            (Node::Var(index), Some(names)) => text.push_str(names.variable(*index).as_str()),
+            _ => text.push_str(&leaf(node)),
+        };
+    }
+    let needs_parentheses = |position| {
+        let part = gap.term.part(position);
+        part.is_some_and(|part| Level::of(part.term.node()) < Level::of_part(node, position))
+    };
+    if gap.position > 0 && needs_parentheses(gap.position - 1) {
+        text.push(')');
+    }
+    let mut binders = names.map_or(&[][..], |names| names.pass(gap)).iter();
+    for c in punctuation(node, gap.position).chars() {
+        match c {
+            '_' => match binders.next().map(Name::as_str) {
+                Some(name) => text.push_str(name),
+                None if text.ends_with('\\') => {}
+                None => text.push('_'),
+            },
+            _ => text.push(c),
+        }
+    }
+    if needs_parentheses(gap.position) {
+        text.push('(');
+    }
+}
+
+/// What stands before the part at `position`, or after the last. `_` is the place of a binder.
+fn punctuation(node: &Node, position: usize) -> &'static str {
+    match (node, position) {
+        (Node::Lam(..), 0) => "\\_. ",
+        (Node::App(..), 1) => " ",
+        (Node::Let(..), 0) => "let _ = ",
+        (Node::Let(..), 1) => " in ",
+        (Node::Rec(..), 0) => "mu _. \\_. ",
+        (Node::Prim(Op::Add, ..), 1) => " + ",
+        (Node::Prim(Op::Sub, ..), 1) => " - ",
+        (Node::Prim(Op::Mul, ..), 1) => " * ",
+        (Node::Prim(Op::Eq, ..), 1) => " == ",
+        (Node::Prim(Op::Lt, ..), 1) => " < ",
+        (Node::If(..), 0) => "if ",
+        (Node::If(..), 1) => " then ",
+        (Node::If(..), 2) => " else ",
+        (Node::Pair(..), 0) => "(",
+        (Node::Pair(..), 1) => ", ",
+        (Node::Pair(..), 2) => ")",
+        (Node::Proj(side, _), 0) => side.pick("fst ", "snd "),
+        (Node::Inj(side, _), 0) => side.pick("inl ", "inr "),
+        (Node::Case(..), 0) => "case ",
+        (Node::Case(..), 1) => " of inl _ -> ",
+        (Node::Case(..), 2) => " | inr _ -> ",
+        _ => "",
+    }
+}
+
+fn leaf(node: &Node) -> Cow<'_, str> {
+    match node {
+        Node::Var(index) => format!("#{index}").into(),
+        Node::Free(name) if is_name(name.as_str()) => name.as_str().into(),
+        // It may be any text that an evaluator sent, so it is quoted and escaped.
+        Node::Free(name) => format!("{name:?}").into(),
+        Node::Int(n) if *n < 0 => format!("({n})").into(),
+        Node::Int(n) => n.to_string().into(),
+        Node::Bool(true) => "true".into(),
+        Node::Bool(false) => "false".into(),
+        Node::Unit => "()".into(),
+        Node::Address(address) => format!("@{address}").into(),
+        _ => "<opaque>".into(),
+    }
 }
 
 /// How tightly a construct holds together, from loose to tight.
@@ -97,180 +197,17 @@ impl Level {
         }
     }
 
-    fn of_operands(op: Op) -> (Self, Self) {
-        match op {
-            Op::Eq | Op::Lt => (Self::Sum, Self::Sum),
-            Op::Add | Op::Sub => (Self::Sum, Self::Product),
-            Op::Mul => (Self::Product, Self::Application),
-        }
-    }
-}
-
-/// There is no room for more text.
-struct Full;
-
-/// The rest of the way to the marked subterm, if it lies within this one.
-type Mark<'a> = Option<&'a [usize]>;
-
-struct Printer {
-    /// None when printing indices.
-    names: Option<Names>,
-    room: usize,
-    text: String,
-    marked: Option<Range<usize>>,
-}
-
-impl Printer {
-    /// Prints `term` in a place that needs at least `level`.
-    fn term(&mut self, term: &Term, level: Level, mark: Mark<'_>) -> Result<(), Full> {
-        let parenthesise = Level::of(term.node()) < level;
-        if parenthesise {
-            self.push("(")?;
-        }
-        let start = self.text.len();
-        deep(|| self.node(term.node(), mark))?;
-        if mark.is_some_and(<[usize]>::is_empty) {
-            self.marked = Some(start..self.text.len());
-        }
-        if parenthesise {
-            self.push(")")?;
-        }
-        Ok(())
-    }
-
-    fn node(&mut self, node: &Node, mark: Mark<'_>) -> Result<(), Full> {
-        let part = |position: usize| mark?.strip_prefix(&[position]);
-        match node {
-            Node::Lam(x, body) => {
-                let x = self.choose(x);
-                self.binder("\\", &x, ". ")?;
-                self.under(&[&x], body, Level::Open, part(0))
+    /// The loosest that the part at `position` may be, without parentheses.
+    fn of_part(node: &Node, position: usize) -> Self {
+        match (node, position) {
+            (Node::Case(..), 1) => Self::Arm,
+            (Node::Prim(Op::Eq | Op::Lt, ..), _) | (Node::Prim(Op::Add | Op::Sub, ..), 0) => {
+                Self::Sum
             }
-            Node::App(function, argument) => {
-                self.term(function, Level::Application, part(0))?;
-                self.push(" ")?;
-                self.term(argument, Level::Atom, part(1))
-            }
-            Node::Let(x, bound, body) => {
-                let x = self.choose(x);
-                self.binder("let ", &x, " = ")?;
-                self.term(bound, Level::Open, part(0))?;
-                self.push(" in ")?;
-                self.under(&[&x], body, Level::Open, part(1))
-            }
-            Node::Rec(f, x, body) => {
-                let (f, x) = (self.choose(f), self.choose(x));
-                self.binder("mu ", &f, ". ")?;
-                self.binder("\\", &x, ". ")?;
-                self.under(&[&f, &x], body, Level::Open, part(0))
-            }
-            Node::Prim(op, left, right) => {
-                let (left_level, right_level) = Level::of_operands(*op);
-                self.term(left, left_level, part(0))?;
-                self.push_all([" ", op.symbol(), " "])?;
-                self.term(right, right_level, part(1))
-            }
-            Node::If(condition, yes, no) => {
-                self.push("if ")?;
-                self.term(condition, Level::Open, part(0))?;
-                self.push(" then ")?;
-                self.term(yes, Level::Open, part(1))?;
-                self.push(" else ")?;
-                self.term(no, Level::Open, part(2))
-            }
-            Node::Pair(left, right) => {
-                self.push("(")?;
-                self.term(left, Level::Open, part(0))?;
-                self.push(", ")?;
-                self.term(right, Level::Open, part(1))?;
-                self.push(")")
-            }
-            Node::Proj(side, pair) => {
-                self.push(side.pick("fst ", "snd "))?;
-                self.term(pair, Level::Atom, part(0))
-            }
-            Node::Inj(side, payload) => {
-                self.push(side.pick("inl ", "inr "))?;
-                self.term(payload, Level::Atom, part(0))
-            }
-            Node::Case(subject, x, left, y, right) => {
-                let (x, y) = (self.choose(x), self.choose(y));
-                self.push("case ")?;
-                self.term(subject, Level::Open, part(0))?;
-                self.binder(" of inl ", &x, " -> ")?;
-                self.under(&[&x], left, Level::Arm, part(1))?;
-                self.binder(" | inr ", &y, " -> ")?;
-                self.under(&[&y], right, Level::Open, part(2))
-            }
-            Node::Var(index) => self.variable(*index),
-            Node::Free(name) => self.free(name.as_str()),
-            Node::Int(n) => self.integer(*n),
-            Node::Bool(b) => self.push(if *b { "true" } else { "false" }),
-            Node::Unit => self.push("()"),
-            Node::Opaque => self.push("<opaque>"),
-            Node::Address(address) => self.push_all(["@", &address.to_string()]),
+            (Node::Prim(Op::Add | Op::Sub, ..), _) | (Node::Prim(Op::Mul, ..), 0) => Self::Product,
+            (Node::Prim(Op::Mul, ..), _) | (Node::App(..), 0) => Self::Application,
+            (Node::App(..) | Node::Proj(..) | Node::Inj(..), _) => Self::Atom,
+            _ => Self::Open,
         }
-    }
-
-    fn choose(&mut self, hint: &Name) -> Name {
-        match &mut self.names {
-            Some(names) => names.choose(hint),
-            None => name!("_"),
-        }
-    }
-
-    fn binder(&mut self, before: &str, name: &Name, after: &str) -> Result<(), Full> {
-        let nameless_lambda = self.names.is_none() && before == "\\";
-        let name = if nameless_lambda { "" } else { name.as_str() };
-        self.push_all([before, name, after])
-    }
-
-    fn under(
-        &mut self,
-        binders: &[&Name],
-        body: &Term,
-        level: Level,
-        mark: Mark<'_>,
-    ) -> Result<(), Full> {
-        self.names.iter_mut().for_each(|names| names.enter(binders));
-        self.term(body, level, mark)?;
-        self.names.iter_mut().for_each(|names| names.leave(binders));
-        Ok(())
-    }
-
-    fn variable(&mut self, index: u32) -> Result<(), Full> {
-        match self.names.as_ref().map(|names| names.variable(index)) {
-            Some(name) => self.push(name.as_str()),
-            None => self.push_all(["#", &index.to_string()]),
-        }
-    }
-
-    /// A free name may be any text that an evaluator sent, so an odd one is quoted and escaped.
-    fn free(&mut self, name: &str) -> Result<(), Full> {
-        if is_name(name) {
-            self.push(name)
-        } else {
-            self.push(&format!("{name:?}"))
-        }
-    }
-
-    fn integer(&mut self, n: i64) -> Result<(), Full> {
-        if n < 0 {
-            self.push_all(["(", &n.to_string(), ")"])
-        } else {
-            self.push(&n.to_string())
-        }
-    }
-
-    fn push_all<const N: usize>(&mut self, pieces: [&str; N]) -> Result<(), Full> {
-        pieces.into_iter().try_for_each(|piece| self.push(piece))
-    }
-
-    fn push(&mut self, piece: &str) -> Result<(), Full> {
-        for c in piece.chars() {
-            self.room = self.room.checked_sub(1).ok_or(Full)?;
-            self.text.push(c);
-        }
-        Ok(())
     }
 }

@@ -4,12 +4,14 @@ mod build;
 mod equality;
 mod parts;
 mod summary;
+mod walk;
 
 use std::sync::Arc;
 
 use crate::{Features, Name, deep};
 pub use parts::Part;
 use summary::Summary;
+pub(crate) use walk::{Gap, Walk};
 
 /// A term. Match on [`node`](Self::node) to take it apart.
 ///

@@ -106,6 +106,7 @@ impl<'de> Visitor<'de> for Entry<'_> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        self.0.tree().deserialize(deserializer).map(Some)
+        let shown = self.0.tree::<Box<Shown>>().deserialize(deserializer)?;
+        Ok(Some(*shown))
     }
 }

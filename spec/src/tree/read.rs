@@ -9,7 +9,7 @@ use super::entries::Entries;
 use super::scalars::{INDEX, INTEGER, NAME, OPERATOR, SIDE, TAG, Tag};
 use super::{Environment, Shown, Variables};
 use crate::naming::Scope;
-use crate::{Name, Node, Term, deep, limits, name};
+use crate::{Name, Term, deep, limits, name};
 
 /// Reads a tree that is a part of a larger document. See [`from_str_with`].
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +25,8 @@ impl<'de> DeserializeSeed<'de> for TreeSeed {
             nodes: 0,
             nesting: 0,
         };
-        reader.tree().deserialize(deserializer)
+        let shown = reader.tree::<Box<Shown>>().deserialize(deserializer)?;
+        Ok(*shown)
     }
 }
 
@@ -95,7 +96,7 @@ fn over_limit<E: Error>(limit: usize, what: &str) -> E {
 
 /// What a tree is read as: a [`Shown`] where closures are allowed, and a [`Term`] elsewhere.
 trait FromFields: Sized {
-    fn read<'de, A: SeqAccess<'de>>(fields: &mut Fields<'_, A>) -> Result<Self, A::Error>;
+    fn form<'de, A: SeqAccess<'de>>(tag: Tag) -> Form<A, Self, A::Error>;
 }
 
 pub struct Tree<'r, T>(&'r mut Reader, PhantomData<T>);
@@ -127,7 +128,7 @@ impl<'de, T: FromFields> Visitor<'de> for Tree<'_, T> {
         reader.nesting += 1;
         reader.count_node()?;
         let mut fields = Fields { reader, tag, array };
-        let tree = T::read(&mut fields)?;
+        let tree = T::form(tag)(&mut fields)?;
         fields.reader.nesting -= 1;
         fields.end().map(|()| tree)
     }
@@ -147,6 +148,7 @@ impl<'de, A: SeqAccess<'de>> Fields<'_, A> {
         Error::custom(format_args!("too {too} elements, expected {form}"))
     }
 
+    #[inline(never)]
     fn end(&mut self) -> Result<(), A::Error> {
         match self.array.next_element::<IgnoredAny>()? {
             Some(_) => Err(self.wrong_length("many")),
@@ -154,6 +156,7 @@ impl<'de, A: SeqAccess<'de>> Fields<'_, A> {
         }
     }
 
+    #[inline(never)]
     fn scalar<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
         let scalar = self.array.next_element_seed(seed)?;
         scalar.ok_or_else(|| self.wrong_length("few"))
@@ -194,63 +197,80 @@ impl<'de, A: SeqAccess<'de>> Fields<'_, A> {
     }
 
     fn environment(&mut self) -> Result<Environment, A::Error> {
+        self.reader.nesting += 1;
         let environment = self.array.next_element_seed(Entries(self.reader))?;
+        self.reader.nesting -= 1;
         environment.ok_or_else(|| self.wrong_length("few"))
     }
 }
 
+/// How to read the fields of one form. Each has its own function, so that a level of a deep tree
+/// takes the stack that one form needs, and not what all of them need together.
+type Form<A, T, E> = for<'r> fn(&mut Fields<'r, A>) -> Result<T, E>;
+
 impl FromFields for Term {
-    fn read<'de, A: SeqAccess<'de>>(fields: &mut Fields<'_, A>) -> Result<Self, A::Error> {
-        Ok(Term::from(match fields.tag {
-            Tag::Var => return fields.variable(),
-            Tag::Lam => {
+    fn form<'de, A: SeqAccess<'de>>(tag: Tag) -> Form<A, Self, A::Error> {
+        match tag {
+            Tag::Var => |fields| fields.variable(),
+            Tag::Lam => |fields| {
                 let x = fields.binder(name!("x"))?;
-                let body = fields.under(&[&x])?;
-                Node::Lam(x, body)
-            }
-            Tag::App => Node::App(fields.tree()?, fields.tree()?),
-            Tag::Let => {
+                Ok(Term::lam(&x, fields.under(&[&x])?))
+            },
+            Tag::App => |fields| Ok(Term::app(fields.tree()?, fields.tree()?)),
+            Tag::Let => |fields| {
                 let x = fields.binder(name!("x"))?;
-                let (bound, body) = (fields.tree()?, fields.under(&[&x])?);
-                Node::Let(x, bound, body)
-            }
-            Tag::Rec => {
+                Ok(Term::let_in(&x, fields.tree()?, fields.under(&[&x])?))
+            },
+            Tag::Rec => |fields| {
                 let (f, x) = (fields.binder(name!("f"))?, fields.binder(name!("x"))?);
-                let body = fields.under(&[&f, &x])?;
-                Node::Rec(f, x, body)
-            }
-            Tag::Int => Node::Int(fields.scalar(&INTEGER)?),
-            Tag::Bool => Node::Bool(fields.scalar(PhantomData)?),
-            Tag::Unit => Node::Unit,
-            Tag::Prim => Node::Prim(fields.scalar(&OPERATOR)?, fields.tree()?, fields.tree()?),
-            Tag::If => Node::If(fields.tree()?, fields.tree()?, fields.tree()?),
-            Tag::Pair => Node::Pair(fields.tree()?, fields.tree()?),
-            Tag::Proj => Node::Proj(fields.scalar(&SIDE)?, fields.tree()?),
-            Tag::Inj => Node::Inj(fields.scalar(&SIDE)?, fields.tree()?),
-            Tag::Case => {
+                Ok(Term::rec(&f, &x, fields.under(&[&f, &x])?))
+            },
+            Tag::Int => |fields| fields.scalar(&INTEGER).map(Term::int),
+            Tag::Bool => |fields| fields.scalar(PhantomData).map(Term::bool),
+            Tag::Unit => |_| Ok(Term::unit()),
+            Tag::Prim => |fields| {
+                let op = fields.scalar(&OPERATOR)?;
+                Ok(Term::prim(op, fields.tree()?, fields.tree()?))
+            },
+            Tag::If => |fields| {
+                Ok(Term::if_else(
+                    fields.tree()?,
+                    fields.tree()?,
+                    fields.tree()?,
+                ))
+            },
+            Tag::Pair => |fields| Ok(Term::pair(fields.tree()?, fields.tree()?)),
+            Tag::Proj => |fields| Ok(Term::proj(fields.scalar(&SIDE)?, fields.tree()?)),
+            Tag::Inj => |fields| Ok(Term::inj(fields.scalar(&SIDE)?, fields.tree()?)),
+            Tag::Case => |fields| {
                 let (subject, x) = (fields.tree()?, fields.binder(name!("x"))?);
                 let (left, y) = (fields.under(&[&x])?, fields.binder(name!("y"))?);
-                let right = fields.under(&[&y])?;
-                Node::Case(subject, x, left, y, right)
-            }
-            Tag::Opaque => Node::Opaque,
-            Tag::Closure => {
-                return Err(Error::custom(
+                Ok(Term::case(subject, x, left, &y, fields.under(&[&y])?))
+            },
+            Tag::Opaque => |_| Ok(Term::opaque()),
+            Tag::Closure => |_| {
+                Err(Error::custom(
                     "a closure inside a term, expected it only at the root of the value, \
                      in the value's pairs and injections, or in an environment",
-                ));
-            }
-        }))
+                ))
+            },
+        }
     }
 }
 
-impl FromFields for Shown {
-    fn read<'de, A: SeqAccess<'de>>(fields: &mut Fields<'_, A>) -> Result<Self, A::Error> {
-        Ok(match fields.tag {
-            Tag::Closure => Self::Closure(fields.tree()?, fields.environment()?),
-            Tag::Pair => Self::pair(fields.tree()?, fields.tree()?),
-            Tag::Inj => Self::inj(fields.scalar(&SIDE)?, fields.tree()?),
-            _ => Self::Term(Term::read(fields)?),
-        })
+/// Boxed, so that it passes from level to level in a register.
+impl FromFields for Box<Shown> {
+    fn form<'de, A: SeqAccess<'de>>(tag: Tag) -> Form<A, Self, A::Error> {
+        match tag {
+            Tag::Closure => |fields| {
+                Ok(Box::new(Shown::Closure(
+                    fields.tree()?,
+                    fields.environment()?,
+                )))
+            },
+            Tag::Pair => |fields| Ok(Shown::pair(fields.tree()?, fields.tree()?)),
+            Tag::Inj => |fields| Ok(Shown::inj(fields.scalar(&SIDE)?, fields.tree()?)),
+            _ => |fields| Ok(Box::new(Shown::Term(Term::form(fields.tag)(fields)?))),
+        }
     }
 }

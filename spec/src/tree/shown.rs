@@ -29,20 +29,20 @@ pub enum Environment {
 }
 
 impl Shown {
-    pub(super) fn pair(left: Self, right: Self) -> Self {
-        match (&left, &right) {
+    pub(super) fn pair(left: Box<Self>, right: Box<Self>) -> Box<Self> {
+        Box::new(match (&*left, &*right) {
             (Self::Term(left), Self::Term(right)) => {
                 Self::Term(Term::pair(left.clone(), right.clone()))
             }
-            _ => Self::Pair(Box::new(left), Box::new(right)),
-        }
+            _ => Self::Pair(left, right),
+        })
     }
 
-    pub(super) fn inj(side: Side, payload: Self) -> Self {
-        match &payload {
+    pub(super) fn inj(side: Side, payload: Box<Self>) -> Box<Self> {
+        Box::new(match &*payload {
             Self::Term(payload) => Self::Term(Term::inj(side, payload.clone())),
-            _ => Self::Inj(side, Box::new(payload)),
-        }
+            _ => Self::Inj(side, payload),
+        })
     }
 }
 

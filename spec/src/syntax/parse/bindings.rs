@@ -7,12 +7,25 @@
 //! binding = name {name} "=" term
 //! ```
 
+use std::ops::Range;
+
+use super::terms::Pending;
 use super::{Parsed, Parser};
-use crate::syntax::lexer::{Kind, Place, Token};
-use crate::{Name, Node, Term, limits};
+use crate::syntax::SyntaxError;
+use crate::syntax::lexer::{Kind, Place};
+use crate::{Name, Node, Term};
+
+/// What stands before the `=` of a binding. Its parameters are in scope.
+pub(super) struct Head {
+    pub name: Name,
+    /// The number of binders around the parameters.
+    outside: usize,
+    /// Where `rec` stands, if it does.
+    rec: Option<Range<usize>>,
+}
 
 impl Parser<'_> {
-    pub(super) fn lambda(&mut self) -> Parsed<Term> {
+    pub(super) fn begin_lambda(&mut self) -> Parsed<Pending> {
         let outside = self.scope.depth();
         loop {
             self.advance();
@@ -22,16 +35,15 @@ impl Parser<'_> {
             }
         }
         self.expect(Kind::Arrow, "`.` after the parameters")?;
-        self.body(outside)
+        Ok(Pending::Lambda { outside })
     }
 
-    pub(super) fn mu(&mut self) -> Parsed<Term> {
-        let (mu, outside) = (self.token, self.scope.depth());
+    pub(super) fn begin_mu(&mut self) -> Parsed<Pending> {
+        let (keyword, outside) = (self.token.span(), self.scope.depth());
         self.advance();
         self.bind_one_or_more()?;
         self.expect(Kind::Arrow, "`.` after the name")?;
-        let function = self.body(outside + 1)?;
-        self.recursive(mu, &function)
+        Ok(Pending::Mu { outside, keyword })
     }
 
     fn bind_one_or_more(&mut self) -> Parsed<()> {
@@ -49,90 +61,103 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn bind(&mut self, name: &Name) -> Parsed<()> {
-        if self.scope.depth() >= limits::NESTING {
-            return Err(self.over_limit(limits::NESTING, "levels of nesting"));
+    pub(super) fn unbind(&mut self) -> Name {
+        let name = self.scope.unbind();
+        name.expect("a construct ends only the scopes that it began")
+    }
+
+    /// Makes a lambda around `body` of each binder in scope but the outermost `outside`.
+    pub(super) fn abstracted(&mut self, outside: usize, mut body: Term) -> Parsed<Term> {
+        while self.scope.depth() > outside {
+            let parameter = self.unbind();
+            body = self.build(Node::Lam(parameter, body))?;
         }
-        self.scope.bind(name);
-        Ok(())
+        Ok(body)
     }
 
-    /// Reads a term, and makes a lambda of each binder in scope but the outermost `outside`.
-    fn body(&mut self, outside: usize) -> Parsed<Term> {
-        let mut term = self.term()?;
-        while self.scope.depth() > outside
-            && let Some(parameter) = self.scope.unbind()
-        {
-            term = self.build(Node::Lam(parameter, term))?;
-        }
-        Ok(term)
+    /// As [`abstracted`](Self::abstracted), and the next binder out is the function's own name.
+    pub(super) fn recursive(
+        &mut self,
+        outside: usize,
+        keyword: Range<usize>,
+        body: Term,
+    ) -> Parsed<Term> {
+        let function = self.abstracted(outside, body)?;
+        let Node::Lam(x, body) = function.node() else {
+            let error = SyntaxError::at(self.source, keyword, "only a function can be recursive");
+            return Err(error.with_help(Some("write `mu f. \\x. …` or `let rec f x = …`")));
+        };
+        // The lambda gives way to the `mu`.
+        self.nodes = self.nodes.saturating_sub(1);
+        let f = self.unbind();
+        self.build(Node::Rec(f, x.clone(), body.clone()))
     }
 
-    /// Makes the innermost binder in scope the name by which `function` calls itself.
-    fn recursive(&mut self, keyword: Token, function: &Term) -> Parsed<Term> {
-        match (self.scope.unbind(), function.node()) {
-            (Some(f), Node::Lam(x, body)) => Ok(Term::rec(f, x, body.clone())),
-            _ => {
-                let help = "write `mu f. \\x. …` or `let rec f x = …`";
-                Err(self.mistake(keyword, "only a function can be recursive", help))
-            }
-        }
-    }
-
-    pub(super) fn let_in(&mut self) -> Parsed<Term> {
-        let values = self.enclosed(Self::bindings)?;
-        self.let_body(values)
-    }
-
-    /// Reads from a `let` to where its `in` should be. The names are left in scope.
-    pub(super) fn bindings(&mut self) -> Parsed<Vec<Term>> {
-        let mut values = Vec::with_capacity(1);
-        loop {
-            let (name, value) = self.binding()?;
-            self.bind(&name)?;
-            values.push(value);
-            self.eat(Kind::Semicolon);
-            if !self.at_binding() {
-                return Ok(values);
-            }
-        }
-    }
-
-    pub(super) fn let_body(&mut self, mut values: Vec<Term>) -> Parsed<Term> {
-        self.expect(Kind::In, "`in`")?;
-        let mut term = self.term()?;
-        while let Some(value) = values.pop()
-            && let Some(name) = self.scope.unbind()
-        {
-            term = self.build(Node::Let(name, value, term))?;
-        }
-        Ok(term)
-    }
-
-    /// Reads one binding, with its `let` or `let rec` if it has one.
-    pub(super) fn binding(&mut self) -> Parsed<(Name, Term)> {
+    /// Reads a binding up to its `=`, with its `let` or `let rec` if it has one.
+    pub(super) fn begin_binding(&mut self) -> Parsed<()> {
         let recursive = self.eat(Kind::Let)
             && self.spelling(self.token) == "rec"
             && self.peek().kind == Kind::Word;
-        let rec = recursive.then_some(self.token);
+        let rec = recursive.then_some(self.token.span());
         if recursive {
             self.advance();
         }
-        let word = self.expect(Kind::Word, "a name")?;
-        let name = Name::from(word);
+        let name = Name::from(self.expect(Kind::Word, "a name")?);
         if recursive {
             self.bind(&name)?;
         }
         let outside = self.scope.depth();
+        self.heads.push(Head { name, outside, rec });
         self.bind_any()?;
-        self.expect(Kind::Equals, "`=`")?;
-        self.being_defined.push(word);
-        let mut value = self.body(outside)?;
-        self.being_defined.pop();
-        if let Some(rec) = rec {
-            value = self.recursive(rec, &value)?;
+        self.expect(Kind::Equals, "`=`").map(drop)
+    }
+
+    /// The name and the value of the innermost binding, given what follows its `=`.
+    fn end_binding(&mut self, body: Term) -> Parsed<(Name, Term)> {
+        let head = self.heads.pop().expect("a binding that ends has begun");
+        let value = match head.rec {
+            Some(keyword) => self.recursive(head.outside, keyword, body)?,
+            None => self.abstracted(head.outside, body)?,
+        };
+        Ok((head.name, value))
+    }
+
+    /// Ends a binding of an inner `let`, and reads on to the next one or past the `in`.
+    pub(super) fn after_binding(&mut self, body: Term) -> Parsed<Pending> {
+        let (name, value) = self.end_binding(body)?;
+        self.bind(&name)?;
+        self.eat(Kind::Semicolon);
+        if self.at_binding() {
+            self.push(Pending::LetBody(value))?;
+            return self.begin_binding().map(|()| Pending::Binding);
         }
-        Ok((name, value))
+        self.expect(Kind::In, "`in`")?;
+        Ok(Pending::LetBody(value))
+    }
+
+    /// Reads a binding that nothing encloses, and that an unindented line can therefore end.
+    pub(super) fn whole_binding(&mut self) -> Parsed<(Name, Term)> {
+        self.begin_binding()?;
+        let body = self.term()?;
+        self.end_binding(body)
+    }
+
+    /// Reads a `let` that nothing encloses. There is no term if it turns out to have no `in`.
+    pub(super) fn outermost_let(&mut self) -> Parsed<Option<Term>> {
+        let mut values = Vec::new();
+        while values.is_empty() || self.at_binding() {
+            let (name, value) = self.whole_binding()?;
+            self.bind(&name)?;
+            values.push(value);
+            self.eat(Kind::Semicolon);
+        }
+        if !self.eat(Kind::In) {
+            self.scope.truncate(0);
+            return Ok(None);
+        }
+        self.pending
+            .extend(values.into_iter().map(Pending::LetBody));
+        self.term().map(Some)
     }
 
     /// Whether names and then `=` come next.

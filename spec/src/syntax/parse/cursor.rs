@@ -1,10 +1,14 @@
 //! Moving through the tokens, and keeping within the limits.
 
+use super::terms::Pending;
 use super::{Parsed, Parser};
 use crate::syntax::SyntaxError;
 use crate::syntax::error::{clip, is_control};
 use crate::syntax::lexer::{Kind, Token};
-use crate::{Node, Term, deep, limits};
+use crate::{Name, Node, Term, limits};
+
+/// Each level of a term may have parentheses around it, and may bind two names.
+const MOST_OPEN: usize = 2 * limits::NESTING;
 
 impl<'s> Parser<'s> {
     pub(super) fn at(&self, kind: Kind) -> bool {
@@ -40,23 +44,21 @@ impl<'s> Parser<'s> {
         Ok(self.advance())
     }
 
-    /// Reads something that a closing token must follow, so that no line break can end it.
-    pub(super) fn enclosed<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        self.unfinished += 1;
-        let inside = read(self);
-        self.unfinished -= 1;
-        inside
+    pub(super) fn push(&mut self, construct: Pending) -> Parsed<()> {
+        self.unfinished += usize::from(construct.awaits_closing());
+        self.pending.push(construct);
+        self.check_nesting(self.pending.len() <= MOST_OPEN)
     }
 
-    /// Every cycle of recursion in the parser passes through here.
-    pub(super) fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed<Term>) -> Parsed<Term> {
-        if self.nesting >= limits::NESTING {
-            return Err(self.over_limit(limits::NESTING, "levels of nesting"));
-        }
-        self.nesting += 1;
-        let term = deep(|| read(self));
-        self.nesting -= 1;
-        term
+    pub(super) fn pop(&mut self) -> Option<Pending> {
+        let construct = self.pending.pop()?;
+        self.unfinished -= usize::from(construct.awaits_closing());
+        Some(construct)
+    }
+
+    pub(super) fn bind(&mut self, name: &Name) -> Parsed<()> {
+        self.scope.bind(name);
+        self.check_nesting(self.scope.depth() <= MOST_OPEN)
     }
 
     pub(super) fn build(&mut self, node: Node) -> Parsed<Term> {
@@ -64,7 +66,29 @@ impl<'s> Parser<'s> {
         if self.nodes > limits::NODES {
             return Err(self.over_limit(limits::NODES as usize, "nodes in one file"));
         }
-        Ok(node.into())
+        let term = Term::from(node);
+        if term.depth() == u32::from(u16::MAX) {
+            let deepest = term.parts().map(|part| self.depth(part.term)).max();
+            let depth = deepest.unwrap_or(0) + 1;
+            self.check_nesting(depth <= limits::NESTING)?;
+            self.depths.insert(term.identity(), depth);
+        }
+        Ok(term)
+    }
+
+    fn depth(&self, term: &Term) -> usize {
+        let own = term.depth() as usize;
+        match self.depths.get(&term.identity()) {
+            Some(&depth) if own == usize::from(u16::MAX) => depth,
+            _ => own,
+        }
+    }
+
+    fn check_nesting(&self, within_limit: bool) -> Parsed<()> {
+        if within_limit {
+            return Ok(());
+        }
+        Err(self.over_limit(limits::NESTING, "levels of nesting"))
     }
 
     #[cold]

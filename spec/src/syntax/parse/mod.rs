@@ -1,8 +1,9 @@
-//! Text to terms, by recursive descent. Names are resolved as they are read.
+//! Text to terms, in one pass. Names are resolved as they are read.
 
 mod advice;
 mod bindings;
 mod cursor;
+mod operands;
 mod terms;
 mod variables;
 
@@ -14,6 +15,7 @@ use super::lexer::{Kind, Place, Token};
 use super::{Source, SyntaxError};
 use crate::naming::Scope;
 use crate::{Name, Term, limits};
+use terms::Pending;
 use variables::Unbound;
 
 /// What a term file holds.
@@ -88,14 +90,17 @@ struct Parser<'s> {
     previous: Token,
     definitions: Definitions,
     scope: Scope,
-    /// The names whose values are being read. They are not yet in scope.
-    being_defined: Vec<&'s str>,
+    /// The constructs that have begun and not ended, the innermost last.
+    pending: Vec<Pending>,
+    /// The bindings whose values are being read.
+    heads: Vec<bindings::Head>,
     /// The unbound names of the term or definition that is being read.
     unbound: Vec<Unbound>,
     /// How many constructs await a `)`, an `in` or the like. While any does, indentation is ignored.
     unfinished: usize,
-    nesting: usize,
     nodes: u32,
+    /// By identity, the depths of the terms that are too deep to know their own.
+    depths: FxHashMap<usize, usize>,
 }
 
 impl<'s> Parser<'s> {
@@ -107,11 +112,12 @@ impl<'s> Parser<'s> {
             previous: Token::START,
             definitions,
             scope: Scope::default(),
-            being_defined: Vec::new(),
+            pending: Vec::new(),
+            heads: Vec::new(),
             unbound: Vec::new(),
             unfinished: 0,
-            nesting: 0,
             nodes: 0,
+            depths: FxHashMap::default(),
         }
     }
 
@@ -140,17 +146,15 @@ impl<'s> Parser<'s> {
             // Only an `in` tells a term from a definition, and it may be many bindings away. Those
             // after the first have no `let`, so none is read more than twice.
             let before = (self.token, self.previous, self.nodes);
-            let bindings = self.bindings()?;
-            if self.at(Kind::In) {
-                return self.let_body(bindings).map(Some);
+            if let Some(term) = self.outermost_let()? {
+                return Ok(Some(term));
             }
             (self.token, self.previous, self.nodes) = before;
-            self.scope.truncate(0);
             self.unbound.clear();
         } else if !self.at_binding() {
             return self.term().map(Some);
         }
-        let (name, term) = self.binding()?;
+        let (name, term) = self.whole_binding()?;
         let unbound = std::mem::take(&mut self.unbound);
         let definition = Definition { term, unbound };
         self.definitions.0.insert(name, definition);

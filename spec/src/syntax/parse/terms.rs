@@ -8,22 +8,76 @@
 //! operand     = "-" number | ("fst" | "snd" | "inl" | "inr") operand | atom
 //! atom        = name | constant | "(" [term ["," term]] ")" | lambda | mu | let | if | case
 //! ```
+//!
+//! This is recursive descent with the recursion made into data, as a CEK machine does for an
+//! interpreter: a level of nesting costs one small [`Pending`], and no stack.
+
+use std::ops::Range;
 
 use super::cursor::quoted;
 use super::{Parsed, Parser};
 use crate::syntax::SyntaxError;
-use crate::syntax::lexer::{Kind, Place, Token};
+use crate::syntax::lexer::{Kind, Place};
 use crate::{Name, Node, Op, Side, Term};
 
-/// A word that has a meaning of its own wherever nothing binds it.
-#[derive(Clone, Copy)]
-enum Keyword {
-    Lambda,
-    Mu,
-    If,
-    Case,
-    Bool(bool),
+/// A construct that has begun: what it awaits, and what it has so far.
+pub(super) enum Pending {
+    /// `function □`
+    Argument(Term),
+    /// `fst □` and the like
     Prefix(fn(Side, Term) -> Node, Side),
+    /// `left op □`
+    Operand(Op, Term),
+    /// `(□`, with the offset of the parenthesis
+    Parenthesis { open: usize },
+    /// `(first, □`
+    Second { open: usize, first: Term },
+    /// `\x y. □`, with the number of binders around it
+    Lambda { outside: usize },
+    /// `mu f. □`, with the offsets of the keyword
+    Mu {
+        outside: usize,
+        keyword: Range<usize>,
+    },
+    /// `let x = □`, whose head is the last of [`Parser::heads`]
+    Binding,
+    /// `let x = value in □`, or the same with more bindings to come
+    LetBody(Term),
+    /// `if □`
+    Condition,
+    /// `if condition then □`
+    Yes(Term),
+    /// `if condition then yes else □`
+    No(Term, Term),
+    /// `case □`
+    Subject,
+    /// `case subject of inl x -> □`
+    LeftArm(Term),
+    /// `case subject of inl x -> left | inr y -> □`
+    RightArm(Term, Name, Term),
+}
+
+impl Pending {
+    /// Whether some token must follow the hole, so that no line break can end it.
+    pub fn awaits_closing(&self) -> bool {
+        use Pending::{Binding, Condition, LeftArm, Parenthesis, Second, Subject, Yes};
+        matches!(
+            self,
+            Parenthesis { .. }
+                | Second { .. }
+                | Binding
+                | Condition
+                | Yes(_)
+                | Subject
+                | LeftArm(_)
+        )
+    }
+}
+
+/// What comes of filling a construct's hole.
+enum Progress {
+    Done(Term),
+    Awaits(Pending),
 }
 
 const COMPARISON: u8 = 0;
@@ -37,38 +91,47 @@ fn precedence(op: Op) -> u8 {
 }
 
 impl Parser<'_> {
+    /// Reads a term that nothing encloses.
     pub(super) fn term(&mut self) -> Parsed<Term> {
-        self.operators(COMPARISON)
+        let mut term = self.leaf()?;
+        loop {
+            let progress = if let Some(construct) = self.construct_after(&term)? {
+                Progress::Awaits(construct)
+            } else if let Some(construct) = self.pop() {
+                self.fill(construct, term)?
+            } else {
+                return Ok(term);
+            };
+            term = match progress {
+                Progress::Done(term) => term,
+                Progress::Awaits(construct) => {
+                    self.push(construct)?;
+                    self.leaf()?
+                }
+            };
+        }
     }
 
-    /// Reads a term whose operators have at least the precedence `loosest`.
-    fn operators(&mut self, loosest: u8) -> Parsed<Term> {
-        self.nested(|parser| {
-            let head = parser.operand()?;
-            parser.extend(head, loosest)
-        })
-    }
-
-    /// Adds to `left` the arguments and then the operators that follow it.
-    fn extend(&mut self, mut left: Term, loosest: u8) -> Parsed<Term> {
-        while self.at_argument() {
-            let argument = self.atom()?;
-            left = self.build(Node::App(left, argument))?;
+    /// The application or the operator that continues `left`, if it binds more tightly than the
+    /// construct that awaits `left`.
+    fn construct_after(&mut self, left: &Term) -> Parsed<Option<Pending>> {
+        let earlier = match self.pending.last() {
+            Some(Pending::Argument(_) | Pending::Prefix(..)) => return Ok(None),
+            Some(Pending::Operand(op, _)) => Some(precedence(*op)),
+            _ => None,
+        };
+        let Kind::Operator(op) = self.token.kind else {
+            return Ok(self.at_argument().then(|| Pending::Argument(left.clone())));
+        };
+        if earlier == Some(COMPARISON) && precedence(op) == COMPARISON {
+            let help = "write `if a < b then b < c else false`";
+            return Err(self.mistake(self.token, "comparisons do not chain", help));
         }
-        let mut compared = false;
-        while let Kind::Operator(op) = self.token.kind
-            && precedence(op) >= loosest
-        {
-            if compared {
-                let help = "write `if a < b then b < c else false`";
-                return Err(self.mistake(self.token, "comparisons do not chain", help));
-            }
-            compared = precedence(op) == COMPARISON;
-            self.advance();
-            let right = self.operators(precedence(op) + 1)?;
-            left = self.build(Node::Prim(op, left, right))?;
+        if earlier >= Some(precedence(op)) {
+            return Ok(None);
         }
-        Ok(left)
+        self.advance();
+        Ok(Some(Pending::Operand(op, left.clone())))
     }
 
     fn at_argument(&self) -> bool {
@@ -81,137 +144,74 @@ impl Parser<'_> {
             }
     }
 
-    fn operand(&mut self) -> Parsed<Term> {
-        if self.at(Kind::Operator(Op::Sub)) && self.peek().kind == Kind::Number {
-            self.advance();
-            return self.number(-1);
-        }
-        let Some(Keyword::Prefix(construct, side)) = self.keyword() else {
-            return self.atom();
+    /// Puts `term` in the hole of `construct`, and reads on to the next hole or to its end.
+    fn fill(&mut self, construct: Pending, term: Term) -> Parsed<Progress> {
+        use Progress::{Awaits, Done};
+        let node = match construct {
+            Pending::Argument(function) => Node::App(function, term),
+            Pending::Prefix(construct, side) => construct(side, term),
+            Pending::Operand(op, left) => Node::Prim(op, left, term),
+            Pending::Parenthesis { open } if self.eat(Kind::Comma) => {
+                return Ok(Awaits(Pending::Second { open, first: term }));
+            }
+            Pending::Parenthesis { open } => return self.close(open).map(|()| Done(term)),
+            Pending::Second { open, first } => {
+                self.close(open)?;
+                Node::Pair(first, term)
+            }
+            Pending::Lambda { outside } => return self.abstracted(outside, term).map(Done),
+            Pending::Mu { outside, keyword } => {
+                return self.recursive(outside + 1, keyword, term).map(Done);
+            }
+            Pending::Binding => return self.after_binding(term).map(Awaits),
+            Pending::LetBody(value) => Node::Let(self.unbind(), value, term),
+            Pending::Condition => {
+                self.expect(Kind::Then, "`then`")?;
+                return Ok(Awaits(Pending::Yes(term)));
+            }
+            Pending::Yes(condition) => {
+                self.expect(Kind::Else, "`else`")?;
+                return Ok(Awaits(Pending::No(condition, term)));
+            }
+            Pending::No(condition, yes) => Node::If(condition, yes, term),
+            Pending::Subject => {
+                self.expect(Kind::Of, "`of`")?;
+                self.eat(Kind::Bar);
+                self.pattern("inl")?;
+                return Ok(Awaits(Pending::LeftArm(term)));
+            }
+            Pending::LeftArm(subject) => {
+                let x = self.unbind();
+                self.expect(Kind::Bar, "`|` and the arm for `inr`")?;
+                self.pattern("inr")?;
+                return Ok(Awaits(Pending::RightArm(subject, x, term)));
+            }
+            Pending::RightArm(subject, x, left) => {
+                Node::Case(subject, x, left, self.unbind(), term)
+            }
         };
-        self.advance();
-        let operand = self.nested(Self::operand)?;
-        self.build(construct(side, operand))
+        self.build(node).map(Done)
     }
 
-    fn atom(&mut self) -> Parsed<Term> {
-        match (self.token.kind, self.keyword()) {
-            (Kind::Open, _) => self.parenthesised(),
-            (Kind::Number, _) => self.number(1),
-            (Kind::Let, _) => self.let_in(),
-            (Kind::Lambda, _) | (_, Some(Keyword::Lambda)) => self.lambda(),
-            (Kind::Mu, _) | (_, Some(Keyword::Mu)) => self.mu(),
-            (_, Some(Keyword::If)) => self.if_else(),
-            (_, Some(Keyword::Case)) => self.case(),
-            (_, Some(Keyword::Bool(b))) => self.bool(b),
-            (_, Some(Keyword::Prefix(..))) => Err(self.prefix_as_argument()),
-            (Kind::Word, None) => self.variable(),
-            _ => Err(self.expected("a term")),
+    fn close(&mut self, open: usize) -> Parsed<()> {
+        match self.token.kind {
+            // A word here begins the next definition.
+            Kind::End | Kind::Word => {
+                let message = "this `(` is never closed";
+                Err(SyntaxError::at(self.source, open..open + 1, message))
+            }
+            _ => self.expect(Kind::Close, "`)`").map(drop),
         }
     }
 
-    fn keyword(&self) -> Option<Keyword> {
-        let word = self.spelling(self.token);
-        let keyword = match word {
-            "lambda" | "fun" | "fn" => Keyword::Lambda,
-            "mu" => Keyword::Mu,
-            "if" => Keyword::If,
-            "case" => Keyword::Case,
-            "true" => Keyword::Bool(true),
-            "false" => Keyword::Bool(false),
-            "fst" => Keyword::Prefix(Node::Proj, Side::Left),
-            "snd" => Keyword::Prefix(Node::Proj, Side::Right),
-            "inl" => Keyword::Prefix(Node::Inj, Side::Left),
-            "inr" => Keyword::Prefix(Node::Inj, Side::Right),
-            _ => return None,
-        };
-        (!self.is_bound(word)).then_some(keyword)
-    }
-
-    #[cold]
-    fn prefix_as_argument(&self) -> SyntaxError {
-        let word = self.spelling(self.token);
-        let help = format!("write `({word} x)`, or `(\\x. {word} x)` for the function");
-        let message = format!("`{word}` cannot be an argument by itself");
-        self.mistake(self.token, &message, &help)
-    }
-
-    fn bool(&mut self, b: bool) -> Parsed<Term> {
-        self.advance();
-        self.build(Node::Bool(b))
-    }
-
-    fn number(&mut self, sign: i128) -> Parsed<Term> {
-        let digits = self.advance();
-        if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            let message = format!("{} is neither a number nor a name", quoted(digits));
-            let help = "a number is decimal digits alone, and a name cannot begin with a digit";
-            return Err(self.mistake(self.previous, &message, help));
-        }
-        let value = digits.parse::<i128>().ok();
-        match value.and_then(|value| i64::try_from(sign * value).ok()) {
-            Some(n) => self.build(Node::Int(n)),
-            None => Err(self.error(self.previous, "this number does not fit in 64 bits")),
-        }
-    }
-
-    fn parenthesised(&mut self) -> Parsed<Term> {
-        let open = self.token;
-        self.advance();
-        if self.eat(Kind::Close) {
-            return self.build(Node::Unit);
-        }
-        let mut inside = self.enclosed(Self::term)?;
-        if self.eat(Kind::Comma) {
-            let right = self.enclosed(Self::term)?;
-            inside = self.build(Node::Pair(inside, right))?;
-        }
-        if !self.eat(Kind::Close) {
-            return Err(self.unclosed(open));
-        }
-        Ok(inside)
-    }
-
-    #[cold]
-    fn unclosed(&self, open: Token) -> SyntaxError {
-        if self.at(Kind::End) || self.at(Kind::Word) {
-            self.error(open, "this `(` is never closed")
-        } else {
-            self.expected("`)`")
-        }
-    }
-
-    fn if_else(&mut self) -> Parsed<Term> {
-        self.advance();
-        let condition = self.enclosed(Self::term)?;
-        self.expect(Kind::Then, "`then`")?;
-        let yes = self.enclosed(Self::term)?;
-        self.expect(Kind::Else, "`else`")?;
-        let no = self.term()?;
-        self.build(Node::If(condition, yes, no))
-    }
-
-    fn case(&mut self) -> Parsed<Term> {
-        self.advance();
-        let subject = self.enclosed(Self::term)?;
-        self.expect(Kind::Of, "`of`")?;
-        self.eat(Kind::Bar);
-        let (x, left) = self.enclosed(|parser| parser.arm("inl"))?;
-        self.expect(Kind::Bar, "`|` and the arm for `inr`")?;
-        let (y, right) = self.arm("inr")?;
-        self.build(Node::Case(subject, x, left, y, right))
-    }
-
-    fn arm(&mut self, injection: &str) -> Parsed<(Name, Term)> {
+    /// Reads `inl x ->` or `inr y ->`, and binds the name.
+    fn pattern(&mut self, injection: &str) -> Parsed<()> {
         if self.spelling(self.token) != injection {
             return Err(self.expected(&quoted(injection)));
         }
         self.advance();
         let name = Name::from(self.expect(Kind::Word, "a name")?);
         self.expect(Kind::Arrow, "`->`")?;
-        self.scope.bind(&name);
-        let body = self.term()?;
-        self.scope.unbind();
-        Ok((name, body))
+        self.bind(&name)
     }
 }

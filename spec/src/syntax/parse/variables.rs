@@ -57,7 +57,7 @@ impl Parser<'_> {
         if word.len() > LONGEST_RUN {
             return None;
         }
-        if self.being_defined.contains(&word) {
+        if self.heads.iter().any(|head| head.name.as_str() == word) {
             return Some(format!(
                 "a name is not in scope in its own definition; \
                  for a recursive function write `let rec {word} x = …`"
