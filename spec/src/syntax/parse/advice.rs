@@ -14,6 +14,9 @@ const COMMENT: &str = "a comment begins with `--`, `#` or `//`, and runs to the 
 impl Parser<'_> {
     /// Why the next token may be out of place.
     pub(super) fn likely_cause(&self) -> Option<&'static str> {
+        if self.text.contains('\0') {
+            return Some("this is not a text file: it holds NUL bytes");
+        }
         self.other_notation()
             .or_else(|| self.stray_symbol())
             .or_else(|| self.slip())
@@ -42,7 +45,8 @@ impl Parser<'_> {
                 }
             }
             (Open, Operator(Op::Mul)) if line.contains("*)") => COMMENT,
-            (Open, Operator(op)) if op != Op::Sub => S_EXPRESSION,
+            (Open, Operator(op)) if op != Op::Sub || rest.starts_with("- ") => S_EXPRESSION,
+            (_, Open) if self.follows_parenthesised_lambda() => S_EXPRESSION,
             (Let, Open) if rest.starts_with("((") || rest.starts_with("([") => S_EXPRESSION,
             (Kind::End | Semicolon, Semicolon) => COMMENT,
             _ if ["/*", "{-", "%"].iter().any(|mark| rest.starts_with(mark)) => COMMENT,
@@ -50,10 +54,15 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether `(lambda x` comes just before the next token.
+    fn follows_parenthesised_lambda(&self) -> bool {
+        let before = self.text[..self.previous.start].trim_end();
+        before.ends_with("(lambda") || before.ends_with("(λ")
+    }
+
     fn stray_symbol(&self) -> Option<&'static str> {
         Some(match self.spelling(self.token) {
             "\u{fffd}" => "save the file as UTF-8; only comments may be in another code page",
-            "\0" => "this is not a text file; a term file is UTF-8 or UTF-16 text",
             ":" => "terms have no type annotations, and parameters end with `.`: `\\x. x`",
             ">" | ">=" | "<=" | "!=" | "/=" | "!" | "/" | "&" | "^" | "×" | "≤" | "≥" | "≠" => {
                 "the operators are `+`, `-`, `*`, `==` and `<`"
@@ -73,7 +82,9 @@ impl Parser<'_> {
             }
             (Number, Arrow) if self.peek().kind == Number => "there are only whole numbers",
             (_, Equals) => "a comparison is `==`; a definition begins a line, or follows `let`",
-            (_, Operator(Op::Sub)) => "only a number can be negative; write `0 - x`",
+            (_, Operator(Op::Sub)) => {
+                "a negative number is `-3`; to negate anything else, write `0 - x`"
+            }
             (_, Comma) => {
                 "a pair is two terms in parentheses: `(a, b)`, or `(a, (b, c))` for three"
             }

@@ -25,7 +25,7 @@ impl Parser<'_> {
             let construct = match (self.token.kind, self.keyword()) {
                 (Kind::Word, None) => return self.variable(),
                 (Kind::Number, _) => return self.number(1),
-                (Kind::Operator(Op::Sub), _) if self.peek().kind == Kind::Number => {
+                (Kind::Operator(Op::Sub), _) if self.at_negative_number() => {
                     self.advance();
                     return self.number(-1);
                 }
@@ -65,6 +65,11 @@ impl Parser<'_> {
     fn begin(&mut self, construct: Pending) -> Pending {
         self.advance();
         construct
+    }
+
+    /// The digits must touch the sign, or the s-expression `(- 1 2)` would apply -1 to 2.
+    fn at_negative_number(&self) -> bool {
+        self.text[self.token.end..].starts_with(|c: char| c.is_ascii_digit())
     }
 
     fn keyword(&self) -> Option<Keyword> {
