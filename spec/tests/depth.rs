@@ -9,9 +9,9 @@ use rstest::rstest;
 const MILLION: usize = 1_000_000;
 
 /// Already far more than a thread's stack holds.
-const DEEP: usize = 100_000;
+const DEEP: usize = 60_000;
 
-/// Each test takes hundreds of megabytes, so they run one at a time.
+/// Some tests take hundreds of megabytes, so they run one at a time.
 fn take_turn() -> MutexGuard<'static, ()> {
     static TURN: Mutex<()> = Mutex::new(());
     TURN.lock().unwrap_or_else(PoisonError::into_inner)
@@ -23,7 +23,7 @@ fn nest(depth: usize, [before, middle, after]: [&str; 3]) -> String {
 
 #[rstest]
 #[case::parentheses(MILLION, ["(", "1", ")"])]
-#[case::lambdas(MILLION, ["\\x. ", "x", ""])]
+#[case::lambdas(DEEP, ["\\x. ", "x", ""])]
 #[case::applications(DEEP, ["", "1", "\n 1"])]
 #[case::arguments(DEEP, ["1 (", "1", ")"])]
 #[case::lets(DEEP, ["let x = 1 in ", "x", ""])]

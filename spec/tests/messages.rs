@@ -79,6 +79,7 @@ fn errors(#[case] text: &str, #[case] position: (usize, usize), #[case] message:
 #[case("if 1 = 0 then 1 else 2", "`==`")]
 #[case("(1, 2, 3)", "a pair is two terms")]
 #[case("1.5", "whole numbers")]
+#[case("\x1b[32m1\x1b[0m", "colour code")]
 #[case(r"\x. -x", "`0 - x`")]
 #[case(r"\in. 1", "reserved")]
 #[case("if = 1\nif 1 then 2 else 3", "`if` is bound")]

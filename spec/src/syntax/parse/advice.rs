@@ -63,6 +63,7 @@ impl Parser<'_> {
     fn stray_symbol(&self) -> Option<&'static str> {
         Some(match self.spelling(self.token) {
             "\u{fffd}" => "save the file as UTF-8; only comments may be in another code page",
+            "\x1b" => "this looks like a terminal's colour code; save the text without colours",
             ":" => "terms have no type annotations, and parameters end with `.`: `\\x. x`",
             ">" | ">=" | "<=" | "!=" | "/=" | "!" | "/" | "&" | "^" | "×" | "≤" | "≥" | "≠" => {
                 "the operators are `+`, `-`, `*`, `==` and `<`"
