@@ -1,11 +1,22 @@
 //! Evaluators that are other programs.
 
+mod adapter;
+mod claims;
+mod process;
+mod protocol;
+
 use std::time::Duration;
 
-use lamcheck_spec::Profile;
+use lamcheck_spec::{Halt, Profile};
 
 use crate::error::Error;
 use crate::harness::answer::{Answer, Question};
+#[allow(unused_imports)]
+pub(crate) use {
+    adapter::{Adapter, read_adapter, shipped_adapter, shipped_adapters},
+    process::kill_all,
+    protocol::{Protocol, read_answer, read_greeting},
+};
 
 /// A program that evaluates terms. It only reports what happened: the harness judges.
 pub(crate) trait Program: Send + Sync {
@@ -26,4 +37,17 @@ pub(crate) trait Connection {
 
     /// Has the next call of [`ask`](Self::ask) start the program afresh.
     fn reset(&mut self);
+}
+
+fn halted(halt: impl Into<Halt>) -> Answer {
+    Answer::Returned {
+        outcome: Err(halt.into()),
+        betas: None,
+        decoded: false,
+    }
+}
+
+/// Whether the last answer is a crash or a time-out, after which nothing more is asked.
+fn is_cut_short(answers: &[Answer]) -> bool {
+    matches!(answers.last(), Some(Answer::Crashed(_) | Answer::TimedOut))
 }

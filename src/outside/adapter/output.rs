@@ -1,0 +1,92 @@
+//! Reading what an interpreter prints.
+
+use lamcheck_oracle::named_closure;
+use lamcheck_spec::syntax::{Definitions, Source, parse};
+use lamcheck_spec::{Halt, Limit, Outcome, Term};
+use regex::Regex;
+use serde::Deserialize;
+
+use super::file::pattern;
+use crate::text::one_line;
+
+/// The free name that stands for a function while a value is parsed.
+const FUNCTION: &str = "lamcheck'function";
+const REASON_CHARS: usize = 200;
+
+/// The table `[output]`.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Table {
+    value: Option<String>,
+    stuck: Option<String>,
+    limit: Option<String>,
+    stuck_codes: Vec<i32>,
+    function: Option<String>,
+    replace: Vec<(String, String)>,
+}
+
+pub(super) struct Output {
+    value: Regex,
+    stuck: Option<Regex>,
+    limit: Option<Regex>,
+    pub stuck_codes: Vec<i32>,
+    /// What turns the text of a value into our own syntax, in order.
+    rewrites: Vec<(Regex, String)>,
+}
+
+impl Output {
+    pub fn new(table: Table) -> Result<Self, String> {
+        let optional = |key, text: Option<String>| text.map(|t| pattern(key, &t)).transpose();
+        let function = optional("output.function", table.function)?;
+        let mut rewrites = Vec::from_iter(function.map(|f| (f, format!(" {FUNCTION} "))));
+        for (from, to) in table.replace {
+            rewrites.push((pattern("output.replace", &from)?, to));
+        }
+        Ok(Self {
+            value: pattern("output.value", table.value.as_deref().unwrap_or(".+"))?,
+            stuck: optional("output.stuck", table.stuck)?,
+            limit: optional("output.limit", table.limit)?,
+            stuck_codes: table.stuck_codes,
+            rewrites,
+        })
+    }
+
+    /// Whether a line of standard output is an answer, and not a banner or a prompt.
+    pub fn is_answer(&self, line: &str) -> bool {
+        self.value.is_match(line) || self.halt(line).is_some()
+    }
+
+    /// The halt that a line of either stream reports.
+    pub fn halt(&self, line: &str) -> Option<Halt> {
+        if self
+            .limit
+            .as_ref()
+            .is_some_and(|limit| limit.is_match(line))
+        {
+            return Some(Limit::Other.into());
+        }
+        let is_stuck = self.stuck.as_ref()?.is_match(line);
+        is_stuck.then(|| Halt::stuck(one_line(line, REASON_CHARS)))
+    }
+
+    /// Reads a line that [is an answer](Self::is_answer), or says why it cannot be read.
+    pub fn read(&self, line: &str) -> Result<Outcome, String> {
+        if let Some(halt) = self.halt(line) {
+            return Ok(Err(halt));
+        }
+        let found = self.value.captures(line);
+        let found = found.and_then(|groups| groups.get(1).or(groups.get(0)));
+        let mut text = found.map_or("", |found| found.as_str()).to_owned();
+        for (from, to) in &self.rewrites {
+            text = from.replace_all(&text, to).into_owned();
+        }
+        let source = Source::new("the value", text.trim());
+        let file = parse(&source, &Definitions::default());
+        let file = file.map_err(|error| one_line(error.message(), REASON_CHARS))?;
+        let [entry] = &file.terms[..] else {
+            return Err("it is not one term".into());
+        };
+        let opaque = |name: &lamcheck_spec::Name| (name.as_str() == FUNCTION).then(Term::opaque);
+        Ok(Ok(named_closure(&entry.term.to_named(), opaque)))
+    }
+}

@@ -1,0 +1,57 @@
+//! The keys that describe an evaluator, in a greeting and in an adapter alike.
+
+use std::collections::BTreeMap;
+
+use lamcheck_spec::{Features, Profile};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use crate::text::one_line;
+
+const NAME_CHARS: usize = 80;
+
+#[derive(Deserialize)]
+pub(super) struct Claims {
+    strategy: String,
+    features: Option<Vec<String>>,
+    errors: Option<bool>,
+    typed: Option<bool>,
+    int_bits: Option<u32>,
+    max_depth: Option<u32>,
+    #[serde(flatten)]
+    others: BTreeMap<String, IgnoredAny>,
+}
+
+impl Claims {
+    pub const KEYS: &str = "strategy, features, errors, typed, int_bits and max_depth";
+
+    /// A key that is none of ours. A greeting may have one, and an adapter may not.
+    pub fn unknown_key(&self) -> Option<&str> {
+        self.others.keys().next().map(String::as_str)
+    }
+
+    pub fn profile(&self, name: &str, default_features: Features) -> Result<Profile, String> {
+        if name.trim().is_empty() {
+            return Err("the name is empty".into());
+        }
+        let mut profile = Profile::new(one_line(name, NAME_CHARS), self.strategy.parse()?);
+        profile.features = match &self.features {
+            None => default_features,
+            Some(words) => words.iter().try_fold(Features::PURE, |set, word| {
+                word.parse().map(|feature| set | feature)
+            })?,
+        };
+        profile.errors = self.errors.unwrap_or(profile.errors);
+        profile.typed = self.typed.unwrap_or(profile.typed);
+        let profile = match self.int_bits {
+            None => profile,
+            Some(0 | 1) => return Err("int_bits must be at least 2".into()),
+            Some(bits) => profile.int_bits(bits),
+        };
+        match self.max_depth {
+            None => Ok(profile),
+            Some(0 | 1) => Err("max_depth must be at least 2".into()),
+            Some(depth) => Ok(profile.max_depth(depth)),
+        }
+    }
+}
