@@ -1,6 +1,7 @@
 //! The command line. Each command is a module with its `Args` and a `run`.
 
 mod eval;
+mod init;
 mod input;
 mod list;
 
@@ -33,6 +34,7 @@ Exit codes: 0 all held, 1 a counterexample, 2 bad usage or input.";
 #[derive(Subcommand)]
 enum Command {
     Eval(eval::Args),
+    Init(init::Args),
     List(list::Args),
 }
 
@@ -56,6 +58,7 @@ enum Format {
 pub fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
         Command::Eval(args) => eval::run(args),
+        Command::Init(args) => init::run(args),
         Command::List(args) => list::run(args),
     };
     match result {

@@ -1,0 +1,122 @@
+//! `lamcheck init`
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use clap::builder::PossibleValuesParser;
+
+use super::Exit;
+use crate::error::Error;
+use crate::outside::{shipped_adapter, shipped_adapters};
+use crate::text::one_line;
+
+const PATH_CHARS: usize = 4096;
+
+/// Writes a working evaluator, or an adapter, for you to make your own
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// What to write
+    #[arg(value_name = "LANGUAGE")]
+    starter: Starter,
+    /// The file to write, or a folder to write it in. Nothing is ever overwritten
+    path: Option<PathBuf>,
+    /// With `adapter`: begin from a copy of this shipped one
+    #[arg(long, value_name = "NAME", value_parser = adapter_names())]
+    from: Option<String>,
+}
+
+fn adapter_names() -> PossibleValuesParser {
+    shipped_adapters()
+        .map(|(name, _)| name)
+        .collect::<Vec<_>>()
+        .into()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Starter {
+    /// evaluator.py, which speaks the line protocol
+    #[value(alias = "py")]
+    Python,
+    /// evaluator.js, which speaks the line protocol
+    #[value(aliases = ["js", "node"])]
+    Javascript,
+    /// adapter.toml, for an interpreter that you leave unchanged
+    Adapter,
+}
+
+impl Starter {
+    /// Its usual path, and its text.
+    fn file(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Python => ("evaluator.py", include_str!("../../starters/evaluator.py")),
+            Self::Javascript => ("evaluator.js", include_str!("../../starters/evaluator.js")),
+            Self::Adapter => ("adapter.toml", include_str!("../../starters/adapter.toml")),
+        }
+    }
+
+    /// The commands that check it, once it is at `path`.
+    fn next_steps(self, path: &Path) -> Vec<String> {
+        let mut file = path.display().to_string();
+        // It must be taken for neither an option nor a shipped adapter.
+        if file.starts_with('-') || shipped_adapter(&file).is_some() {
+            file.insert_str(0, "./");
+        }
+        let file = quoted(&file);
+        let by_protocol =
+            |host| format!("lamcheck check --cmd {}", quoted(&format!("{host} {file}")));
+        match self {
+            Self::Python => vec![by_protocol("python3")],
+            Self::Javascript => vec![by_protocol("node")],
+            Self::Adapter => vec![format!("lamcheck check --adapter {file}")],
+        }
+    }
+}
+
+pub(super) fn run(args: Args) -> Result<Exit, Error> {
+    let (usual, mut text) = args.starter.file();
+    if let Some(shipped) = args.from.as_deref().and_then(shipped_adapter) {
+        if args.starter != Starter::Adapter {
+            return Err(Error::new("--from goes only with `init adapter`"));
+        }
+        text = shipped;
+    }
+    let path = match args.path {
+        None => PathBuf::from(usual),
+        Some(path) if is_folder(&path) => {
+            path.join(Path::new(usual).file_name().unwrap_or_default())
+        }
+        Some(path) => path,
+    };
+    let shown = one_line(&path.display().to_string(), PATH_CHARS);
+    create(&path, text).map_err(|error| match error.kind() {
+        ErrorKind::AlreadyExists if path.symlink_metadata().is_ok() => {
+            Error::new(format!("{shown} already exists: give another path"))
+        }
+        _ => Error::new(format!("cannot write {shown}: {error}")),
+    })?;
+
+    let mut out = io::stdout().lock();
+    writeln!(out, "Wrote {shown}. To check it:\n")?;
+    for command in args.starter.next_steps(&path) {
+        writeln!(out, "    {}", one_line(&command, 2 * PATH_CHARS))?;
+    }
+    Ok(Exit::Success)
+}
+
+fn is_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+fn create(path: &Path, text: &str) -> io::Result<()> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)?;
+    }
+    File::create_new(path)?.write_all(text.as_bytes())
+}
+
+/// One word of a shell's command line. Only a NUL cannot be quoted, and no path has one.
+fn quoted(word: &str) -> String {
+    shlex::try_quote(word).map_or_else(|_| word.to_owned(), String::from)
+}
