@@ -7,6 +7,7 @@ use crate::parts::list::List;
 pub(super) const MUTANT: Mutant = Mutant {
     name: "dynamic-scope",
     about: "a function value has no environment, so its body runs in the caller's",
+    kind: "scope",
     witness: r"(\x. \y. x) 1",
     evaluator: &Env(DynamicScope),
 };

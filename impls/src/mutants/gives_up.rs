@@ -4,6 +4,7 @@ use crate::fuel::{self, Fuelled};
 pub(super) const MUTANT: Mutant = Mutant {
     name: "gives-up",
     about: "always answers that it is out of fuel",
+    kind: "fuel",
     witness: r"\x. x",
     evaluator: &Fuelled(GivesUp),
 };

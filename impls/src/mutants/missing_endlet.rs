@@ -6,6 +6,7 @@ use crate::secd::{self, Code, Instruction, Secd};
 pub(super) const MUTANT: Mutant = Mutant {
     name: "missing-endlet",
     about: "the SECD compiler emits no ENDLET, so a let's variable outlives its body",
+    kind: "scope",
     witness: "let x = 1 in (let y = 2 in y) + x",
     evaluator: &Secd(MissingEndlet),
 };

@@ -15,10 +15,18 @@ pub struct Mutant {
     pub name: &'static str,
     /// What it gets wrong, in a line.
     pub about: &'static str,
-    /// The text of a term on which it breaks a theorem.
-    pub witness: &'static str,
+    /// The family of faults that it belongs to.
+    pub kind: &'static str,
+    witness: &'static str,
     /// The evaluator itself.
     pub evaluator: &'static dyn Evaluator,
+}
+
+impl Mutant {
+    /// The text of a smallest term on which it breaks a theorem.
+    pub fn witness(&self) -> String {
+        self.witness.to_owned()
+    }
 }
 
 static MUTANTS: &[Mutant] = &[

@@ -7,6 +7,7 @@ use crate::parts::list::List;
 pub(super) const MUTANT: Mutant = Mutant {
     name: "thunk-without-env",
     about: "PUSH suspends an argument's code without its environment",
+    kind: "laziness",
     witness: r"(\x. (\y. y) x) 1",
     evaluator: &Kam(ThunkWithoutEnv),
 };
