@@ -30,6 +30,8 @@ mod parts;
 mod registry;
 mod secd;
 mod secd_tail;
+#[cfg(test)]
+mod space_tests;
 mod thunks;
 
 pub use cps::cps_translation;

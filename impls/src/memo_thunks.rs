@@ -6,8 +6,7 @@
 //! force t = t ()  otherwise
 //! ```
 //!
-//! The language has no assignment, so the host keeps the memory. It can tell a force from the
-//! source's own calls, whose argument is always a thunk and never `()`.
+//! The language has no assignment, so the host keeps the memory.
 
 use std::cell::RefCell;
 
@@ -17,7 +16,6 @@ use rustc_hash::FxHashMap;
 use crate::Textbook;
 use crate::env::{self, Closure, Environment, Rules as _, Value};
 use crate::parts::builder::fits_translated;
-use crate::parts::constant::Constant;
 use crate::parts::shared::Shared;
 use crate::thunks;
 
@@ -46,7 +44,7 @@ struct Host<'r, R> {
 
 impl<R: Rules> env::Rules for Host<'_, R> {
     fn apply(&self, function: Value, argument: Value, meter: &mut Meter) -> Result<Value, Halt> {
-        let is_force = argument.as_constant() == Some(Constant::Unit);
+        let is_force = thunks::is_force(&argument);
         let key = self.rules.key(function.as_function()?);
         if is_force && let Some((_, value)) = self.forced.borrow().get(&key) {
             return Ok(value.clone());

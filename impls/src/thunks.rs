@@ -14,12 +14,15 @@
 //!
 //! Every other construct keeps its shape, with its parts translated.
 
-use lamcheck_spec::{Evaluator, Fuel, Meter, Node, Outcome, Profile, Strategy, Term, deep, name};
+use lamcheck_spec::{
+    Evaluator, Fuel, Halt, Meter, Node, Outcome, Profile, Strategy, Term, deep, name,
+};
 
 use crate::Textbook;
-use crate::cek::{self, Control};
+use crate::cek::{self, Control, Frame};
 use crate::env::{Environment, Value};
 use crate::parts::builder::{Builder, Scope, fits_translated};
+use crate::parts::constant::Constant;
 
 pub(crate) struct Thunks<R>(pub R);
 
@@ -100,17 +103,34 @@ impl<R: Rules> Evaluator for Thunks<R> {
 
     fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
         fits_translated(term, GROWTH)?;
-        let program = translate(&self.0, term);
-        meter.scale_fuel(FORCES_PER_BETA, program.size().into());
-        let mut host = cek::State::new(&program, Environment::EMPTY);
-        loop {
-            if let (Control::Value(value), []) = (&host.control, &host.continuation[..]) {
-                return Ok(read_back(value));
+        run(&translate(&self.0, term), meter)
+    }
+}
+
+/// Runs a translated term on `cek`. A force is a β-step only for the host, so forces have a budget
+/// of their own and earn no further transitions: sixty nested `let a = a + a` soon end in `limit`.
+fn run(program: &Term, meter: &mut Meter) -> Outcome {
+    let calls = meter.fuel().saturating_add(program.size().into());
+    let mut forces_left = calls.saturating_mul(FORCES_PER_BETA);
+    let mut host = cek::State::new(program, Environment::EMPTY);
+    loop {
+        let is_force = match (&host.control, host.continuation.last()) {
+            (Control::Value(value), None) => return Ok(read_back(value)),
+            (Control::Value(argument), Some(Frame::Call(_))) => is_force(argument),
+            _ => false,
+        };
+        meter.tick()?;
+        match cek::step(&mut host)?.and_then(|rule| rule.contraction) {
+            Some(_) if is_force => {
+                forces_left = forces_left.checked_sub(1).ok_or(Halt::OutOfFuel)?
             }
-            meter.tick()?;
-            if let Some(contraction) = cek::step(&mut host)?.and_then(|rule| rule.contraction) {
-                meter.contract(contraction)?;
-            }
+            Some(contraction) => meter.contract(contraction)?,
+            None => {}
         }
     }
+}
+
+/// Whether a call with this argument is a force. The source's own calls always pass a thunk.
+pub(crate) fn is_force(argument: &Value) -> bool {
+    argument.as_constant() == Some(Constant::Unit)
 }

@@ -157,7 +157,7 @@ impl Environment<'_> {
 
 impl<R: Rules> Flat<R> {
     /// A program runs as the code of a closure that captures what it needs from `values`.
-    fn value(&self, term: &Term, values: &[Term], meter: &mut Meter) -> Result<Value, Halt> {
+    pub fn value(&self, term: &Term, values: &[Term], meter: &mut Meter) -> Result<Value, Halt> {
         let program = self.0.convert(term, meter)?;
         let mut captured = Vec::new();
         for &index in &program.captures {

@@ -14,6 +14,11 @@ pub(crate) static CONTRACTIONS: [Rule; Contraction::ALL.len()] = {
     rules
 };
 
+/// A search for the redex that goes deeper than this runs on fresh stack memory each time.
+const SHALLOW: u64 = 10_000;
+/// Each level of that takes about as long as this many transitions.
+const FAR_DOWN_WORK: u64 = 25;
+
 /// The rule that applies to a term and the term that it gives, or `None` if the term is final.
 pub(crate) type Step<T> = Result<Option<(Contraction, T)>, Halt>;
 
@@ -37,7 +42,8 @@ impl<T> Rewriting<T> {
         let Some((contraction, term)) = reduce(&self.term, &mut meter)? else {
             return Ok(None);
         };
-        (self.term, self.effort) = (term, meter.transitions());
+        let far_down = meter.height().saturating_sub(SHALLOW);
+        (self.term, self.effort) = (term, meter.transitions() + FAR_DOWN_WORK * far_down);
         Ok(Some(contraction.into()))
     }
 }

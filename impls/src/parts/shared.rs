@@ -15,6 +15,8 @@ struct Cell<T>(Option<T>);
 impl<T> Shared<T> {
     #[inline]
     pub fn new(content: T) -> Self {
+        #[cfg(test)]
+        census::born();
         Self(Rc::new(Cell(Some(content))))
     }
 
@@ -43,6 +45,39 @@ impl<T> Deref for Shared<T> {
 impl<T> Drop for Cell<T> {
     #[inline]
     fn drop(&mut self) {
+        #[cfg(test)]
+        census::died();
         deep(|| self.0 = None);
+    }
+}
+
+/// Counts the live cells of this thread, for the tests of space.
+#[cfg(test)]
+pub(crate) mod census {
+    use std::cell::Cell;
+
+    thread_local! {
+        static LIVE: Cell<usize> = const { Cell::new(0) };
+        static PEAK: Cell<usize> = const { Cell::new(0) };
+    }
+
+    pub(super) fn born() {
+        LIVE.set(LIVE.get() + 1);
+        PEAK.set(PEAK.get().max(LIVE.get()));
+    }
+
+    pub(super) fn died() {
+        LIVE.set(LIVE.get() - 1);
+    }
+
+    pub fn live() -> usize {
+        LIVE.get()
+    }
+
+    /// The most cells that were live at once during `run`.
+    pub fn peak(run: impl FnOnce()) -> usize {
+        PEAK.set(LIVE.get());
+        run();
+        PEAK.get()
     }
 }

@@ -1,0 +1,122 @@
+//! What the harness relies on in every evaluator, on examples. Agreement with the oracle is tested
+//! outside this crate, which must not depend on it.
+
+use std::collections::HashSet;
+
+use lamcheck_impls::{Entry, evaluators, fastest};
+use lamcheck_spec::syntax::{self, Definitions, Source};
+use lamcheck_spec::{Fuel, Halt, Meter, Outcome, Strategy, Stuck, Term};
+use pretty_assertions::assert_eq;
+use rstest::rstest;
+
+const OMEGA: &str = r"((\w. w w) (\w. w w))";
+
+/// Unlike `str::parse`, this takes open terms.
+fn parse(text: &str) -> Term {
+    let source = Source::new("example", text.replace('Ω', OMEGA));
+    let mut file = syntax::parse(&source, &Definitions::default()).unwrap();
+    file.terms.remove(0).term
+}
+
+/// The outcome of each evaluator that follows one of these strategies and knows the term.
+fn outcomes(strategies: &[Strategy], term: &Term) -> Vec<(&'static str, Outcome)> {
+    let applies = |entry: &&Entry| {
+        let profile = entry.evaluator.profile();
+        strategies.contains(&profile.strategy) && profile.features.contains(term.features())
+    };
+    let run = |entry: &Entry| (entry.name, entry.evaluator.eval(term, &mut Meter::new(500)));
+    evaluators().iter().filter(applies).map(run).collect()
+}
+
+#[test]
+fn the_registry_agrees_with_the_profiles() {
+    let mut names = HashSet::new();
+    for entry in evaluators() {
+        assert_eq!(entry.name, entry.evaluator.profile().name);
+        assert!(names.insert(entry.name), "{} is listed twice", entry.name);
+    }
+    for &strategy in Strategy::ALL {
+        assert_eq!(fastest(strategy).unwrap().profile().strategy, strategy);
+    }
+}
+
+const WEAK: &[Strategy] = &[Strategy::Cbv, Strategy::Cbn, Strategy::Need];
+const LAZY: &[Strategy] = &[Strategy::Cbn, Strategy::Need];
+const BY_VALUE: &[Strategy] = &[Strategy::Cbv];
+
+#[rstest]
+#[case(Strategy::ALL, "Ω", Halt::OutOfFuel)]
+#[case(BY_VALUE, "() Ω", Halt::OutOfFuel)]
+#[case(LAZY, "() Ω", Stuck::NotAFunction.into())]
+#[case(WEAK, "true + Ω", Halt::OutOfFuel)]
+#[case(WEAK, "true + 1", Stuck::NotAnInteger.into())]
+#[case(BY_VALUE, r"(\x. ()) (fst ())", Stuck::NotAPair.into())]
+#[case(BY_VALUE, r"(\x. ()) y", Stuck::Unbound("y".into()).into())]
+#[case(WEAK, r"(\x. \y. x ()) (\u. y) ()", Stuck::Unbound("y".into()).into())]
+fn runs_without_a_value(#[case] strategies: &[Strategy], #[case] term: &str, #[case] halt: Halt) {
+    for (name, outcome) in outcomes(strategies, &parse(term)) {
+        assert_eq!(outcome, Err(halt.clone()), "{name}");
+    }
+}
+
+#[rstest]
+#[case(r"\y. (\x. \y. x) y", r"\a. \b. a")]
+#[case(r"\y. \y1. (\x. \y. x y y1) y", r"\a. \b. \c. a c b")]
+#[case(r"\f. (mu f. \x. x) f", r"\a. a")]
+#[case(r"\f. (\x. mu f. \f. x f) f", r"\a. mu g. \b. a b")]
+#[case(
+    r"\y. (\x. case y of inl y -> x y | inr x -> x) y",
+    r"\a. case a of inl b -> a b | inr c -> c"
+)]
+#[case(r"\x. (1 + x) ((\y. y) 2 * 3)", r"\x. (1 + x) 6")]
+fn normal_forms_capture_nothing(#[case] term: &str, #[case] normal: &str) {
+    for (name, outcome) in outcomes(&[Strategy::Normal], &parse(term)) {
+        assert_eq!(outcome, Ok(parse(normal)), "{name}");
+    }
+}
+
+/// Uses every construct, both inside a block and at the end of one.
+const EVERYTHING: &str = r"
+    let rec down n = if n < 1 then (\x. x) 0 else case inr n of inl m -> m | inr m -> down (m - 1)
+    in let pair = (down 2 * 2, inl (1 == 1))
+    in (case snd pair of inl b -> (if b then 1 else 2) + fst pair | inr n -> n) + (\x. x) 1";
+
+#[test]
+fn every_listed_rule_fires_and_no_other() {
+    for entry in evaluators() {
+        let Some(mut run) = entry.evaluator.start(&parse(EVERYTHING)) else {
+            continue;
+        };
+        let (mut fired, mut meter) = (HashSet::new(), Meter::new(100));
+        while let Some(rule) = run.step(&mut meter).unwrap() {
+            fired.insert((rule.name, rule.contraction));
+            assert!(run.decode().is_closed(), "{}", entry.name);
+            assert!(!run.registers().is_empty(), "{}", entry.name);
+        }
+        let listed = entry.evaluator.transitions().iter();
+        let listed: HashSet<_> = listed.map(|rule| (rule.name, rule.contraction)).collect();
+        assert_eq!(fired, listed, "{}", entry.name);
+        assert_eq!(run.decode(), Term::int(2), "{}", entry.name);
+    }
+}
+
+#[test]
+fn the_least_fuel_that_suffices_is_exact() {
+    let term = parse(EVERYTHING);
+    let spent = |entry: &Entry| {
+        let mut meter = Meter::new(1000);
+        entry.evaluator.eval(&term, &mut meter).unwrap();
+        meter
+    };
+    let env = evaluators().iter().find(|entry| entry.name == "env");
+    for entry in evaluators() {
+        let least = match entry.evaluator.profile().fuel {
+            Fuel::Betas => spent(entry).betas(),
+            Fuel::Depth => spent(env.unwrap()).height(),
+            _ => continue,
+        };
+        let on = |fuel| entry.evaluator.eval(&term, &mut Meter::new(fuel));
+        assert_eq!(on(least), Ok(Term::int(2)), "{}", entry.name);
+        assert_eq!(on(least - 1), Err(Halt::OutOfFuel), "{}", entry.name);
+    }
+}
