@@ -9,6 +9,7 @@ use crate::parts::constant::Constant;
 use crate::parts::show::mnemonic;
 
 pub(crate) type Code = code::Code<Instruction>;
+pub(crate) type Arm = code::Arm<Instruction>;
 
 /// A block is any number of the instructions up to `Case`, and then one of the others.
 #[derive(Clone)]
@@ -28,12 +29,6 @@ pub(crate) enum Instruction {
     Inj(Side, Code),
     /// A free name: the machine is stuck if it gets here.
     Unbound(Term),
-}
-
-#[derive(Clone)]
-pub(crate) struct Arm {
-    pub variable: Name,
-    pub body: Code,
 }
 
 impl Nested for Instruction {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lamcheck_spec::deep;
+use lamcheck_spec::{Name, deep};
 
 use super::shared::Shared;
 
@@ -37,6 +37,13 @@ impl<I> Code<I> {
     pub fn is(&self, other: &Self) -> bool {
         self.block.identity() == other.block.identity() && self.next == other.next
     }
+}
+
+/// The code of one arm of a `case`.
+#[derive(Clone)]
+pub(crate) struct Arm<I> {
+    pub variable: Name,
+    pub body: Code<I>,
 }
 
 /// An instruction that may hold blocks of code.

@@ -10,6 +10,7 @@ use crate::parts::shared::Shared;
 use crate::parts::show::mnemonic;
 
 pub(crate) type Code = code::Code<Instruction>;
+pub(crate) type Arm = code::Arm<Instruction>;
 
 #[derive(Clone)]
 pub(crate) enum Instruction {
@@ -44,12 +45,6 @@ pub(crate) struct Function {
     /// The function's own name, if it is recursive.
     pub itself: Option<Name>,
     pub parameter: Name,
-    pub body: Code,
-}
-
-#[derive(Clone)]
-pub(crate) struct Arm {
-    pub variable: Name,
     pub body: Code,
 }
 
