@@ -45,6 +45,9 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Every kind, in the order of declaration.
+    pub const ALL: [Self; 5] = [Self::Small, Self::Typed, Self::Planted, Self::Untyped, Self::Extreme];
+
     /// Its name in reports.
     pub const fn name(self) -> &'static str {
         match self {

@@ -19,8 +19,8 @@ use edits::Edits;
 use order::is_simpler;
 use site::Site;
 
-/// The nodes, over all trials, that each unit of effort pays for. It bounds the time on large terms.
-const NODES_PER_EFFORT: u64 = 400;
+/// The nodes, over all trials, that each trial of an [`Effort`] pays for. It bounds the time on large terms.
+const NODES_PER_TRIAL: u64 = 400;
 /// Above this size a random walk is unlikely to find anything.
 const WALKABLE: u32 = 60;
 
@@ -35,29 +35,29 @@ pub enum Trial {
     Stop,
 }
 
-/// The simplest term that `trial` says fails, given that the closed `term` does. The searches that
-/// follow the local edits make about `effort` trials.
-pub fn shrink(
-    term: &Term,
-    strategy: Strategy,
-    features: Features,
-    effort: u32,
-    trial: &mut dyn FnMut(&Term) -> Trial,
-) -> Term {
+/// How far to search once the local edits are used up.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// About how many further terms to try.
+    pub trials: u32,
+    /// Try no construct that the term does not have, lest another fault take this one's place.
+    pub keep_to_the_fault: bool,
+}
+
+/// The simplest term that `trial` says fails, given that the closed `term` does.
+pub fn shrink(term: &Term, strategy: Strategy, features: Features, effort: Effort, trial: &mut dyn FnMut(&Term) -> Trial) -> Term {
     let mut search = Search {
         edits: Edits::new(strategy, features),
         trial,
         known: FxHashMap::default(),
-        nodes_left: u64::from(effort.max(5_000)) * NODES_PER_EFFORT,
+        nodes_left: u64::from(effort.trials.max(5_000)) * NODES_PER_TRIAL,
     };
+    let wide = if effort.keep_to_the_fault { 0 } else { effort.trials };
     let mut best = search.descend(term.clone());
-    best = search.enumerate(best, heads(features), effort / 4);
-    let own = heads(features)
-        .into_iter()
-        .filter(|head| is_akin(head, &best))
-        .collect();
-    best = search.enumerate(best, own, effort / 4);
-    best = search.wander(best, effort / 2);
+    best = search.enumerate(best, heads(features), wide / 4);
+    let own = heads(features).into_iter().filter(|head| is_akin(head, &best)).collect();
+    best = search.enumerate(best, own, effort.trials / 4);
+    best = search.wander(best, wide / 2);
     search.rename(best)
 }
 

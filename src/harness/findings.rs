@@ -1,0 +1,148 @@
+//! Turning a campaign's failures into counterexamples: shrunk, told apart, explained and saved.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use lamcheck_oracle::Effort;
+use lamcheck_spec::tree::{self, Variables};
+use serde_json::value::RawValue;
+
+use super::campaign::{Failed, Observer};
+use super::explain::explain;
+use super::minimise::{Minimal, Minimiser};
+use super::plan::Plan;
+use super::store;
+use super::subject::{Session, Subject};
+use super::theorem::Theorem;
+use crate::error::Error;
+use crate::report::{Counterexample, Occurrence, SHRUNK_PER_THEOREM};
+use crate::text::one_line;
+
+/// With `--keep-going`, the time after which further failures of one evaluator are only counted.
+const SHRINKING_TIME: Duration = Duration::from_secs(60);
+
+/// What is done with a failure.
+#[derive(Clone, Copy)]
+pub(crate) enum Treatment<'a> {
+    /// Shrink it, and save it in this folder if there is one.
+    Shrink(Option<&'a Path>),
+    /// Report it as it is. Each case came from the file at its place in the list.
+    Replay(&'a [PathBuf]),
+}
+
+pub(crate) struct Findings<'a> {
+    plan: &'a Plan,
+    treatment: Treatment<'a>,
+    interrupted: &'a AtomicBool,
+    desks: Vec<Desk<'a>>,
+    /// Counterexamples that could not be saved. They are still reported.
+    pub warnings: Vec<String>,
+}
+
+/// The work on one subject's failures.
+struct Desk<'a> {
+    subject: &'a dyn Subject,
+    session: Option<Box<dyn Session + 'a>>,
+    found: Vec<Counterexample>,
+    shrunk: HashMap<Theorem, usize>,
+    /// What each term that local edits could not improve was shrunk to in the end.
+    finished: HashMap<(Theorem, String), Minimal>,
+    time_spent: Duration,
+}
+
+impl<'a> Findings<'a> {
+    pub fn new(plan: &'a Plan, subjects: &[&'a dyn Subject], treatment: Treatment<'a>, interrupted: &'a AtomicBool) -> Self {
+        let desk = |&subject| Desk { subject, session: None, found: Vec::new(), shrunk: HashMap::new(), finished: HashMap::new(), time_spent: Duration::ZERO };
+        Self { plan, treatment, interrupted, desks: subjects.iter().map(desk).collect(), warnings: Vec::new() }
+    }
+
+    /// By evaluator, and then by case.
+    pub fn into_counterexamples(self) -> Vec<Counterexample> {
+        self.desks.into_iter().flat_map(|desk| desk.found).collect()
+    }
+}
+
+impl Observer for Findings<'_> {
+    fn failed(&mut self, subject: usize, failed: Failed) -> Result<(), Error> {
+        let (desk, number) = (&mut self.desks[subject], failed.number);
+        let (theorem, original_size) = (failed.failure.theorem, failed.case.term.size());
+        let shrinks = matches!(self.treatment, Treatment::Shrink(_));
+        let shrunk = desk.shrunk.entry(theorem).or_default();
+        *shrunk += 1;
+        if shrinks && (*shrunk > SHRUNK_PER_THEOREM || desk.time_spent > SHRINKING_TIME) {
+            return Ok(());
+        }
+        let began = Instant::now();
+        let minimal = desk.minimise(failed, self.plan, shrinks, self.interrupted)?;
+        desk.time_spent += began.elapsed();
+
+        let occurrence = Occurrence { case: number + 1, theorem, size: original_size };
+        let text = minimal.case.term.to_string();
+        if let Some(same) = desk.found.iter_mut().find(|found| shrinks && found.term == text) {
+            same.occurrences.push(occurrence);
+            return Ok(());
+        }
+        let mut found = describe(desk.subject, &minimal, occurrence)?;
+        found.file = match self.treatment {
+            Treatment::Replay(files) => files.get(number as usize).cloned(),
+            Treatment::Shrink(None) => None,
+            Treatment::Shrink(Some(folder)) => store::save(folder, &found, &minimal.case.term, &desk.subject.origin(), self.plan.seed)
+                .inspect_err(|error| self.warnings.push(format!("cannot save a counterexample in {}: {error}", folder.display())))
+                .ok(),
+        }
+        .map(|path| path.to_string_lossy().into_owned());
+        desk.found.push(found);
+        Ok(())
+    }
+}
+
+impl Desk<'_> {
+    fn minimise(&mut self, failed: Failed, plan: &Plan, shrinks: bool, interrupted: &AtomicBool) -> Result<Minimal, Error> {
+        let session = match &mut self.session {
+            Some(session) => session,
+            None => self.session.insert(self.subject.open()?),
+        };
+        // Someone who keeps going wants each fault, and not the smallest fault many times over.
+        let effort = Effort { trials: self.subject.pace().effort, keep_to_the_fault: plan.keep_going };
+        let mut minimiser = Minimiser { session: session.as_mut(), domain: plan.domain(self.subject.profile()), effort, interrupted };
+        let confirmed = minimiser.confirm(failed.case, failed.failure)?;
+        if !shrinks {
+            return Ok(confirmed);
+        }
+        if !plan.keep_going {
+            return minimiser.shrink(confirmed);
+        }
+        minimiser.effort.trials = 0;
+        let rough = minimiser.shrink(confirmed)?;
+        let key = (rough.failure.theorem, rough.case.term.to_string());
+        if !self.finished.contains_key(&key) {
+            minimiser.effort = effort;
+            self.finished.insert(key.clone(), minimiser.shrink(rough)?);
+        }
+        Ok(self.finished[&key].clone())
+    }
+}
+
+/// A failure as reports show it, but for its file.
+pub(crate) fn describe(subject: &dyn Subject, minimal: &Minimal, occurrence: Occurrence) -> Result<Counterexample, Error> {
+    let (term, failure) = (&minimal.case.term, &minimal.failure);
+    let lines = |detail: &String| detail.lines().take(24).map(|line| one_line(line, 500)).collect::<Vec<_>>().join("\n");
+    Ok(Counterexample {
+        evaluator: subject.profile().name.clone(),
+        theorem: failure.theorem,
+        case: occurrence.case,
+        size: term.size(),
+        term: term.to_string(),
+        tree: RawValue::from_string(tree::to_string(term, Variables::Named)).map_err(|error| Error::new(error.to_string()))?,
+        expected: failure.expected.clone(),
+        actual: failure.actual.clone(),
+        detail: failure.detail.as_ref().map(lines),
+        file: None,
+        replay: None,
+        recurs: minimal.recurs,
+        occurrences: vec![occurrence],
+        explanation: explain(minimal, subject.profile(), subject.evaluator()),
+    })
+}

@@ -1,0 +1,116 @@
+//! Judging an evaluator that runs in this process.
+
+use lamcheck_oracle::Case;
+use lamcheck_spec::{Evaluator, Fuel, Halt, Limit, Meter, Profile, limits};
+
+use super::answer::Answer;
+use super::compare::{Comparison, fuel_for};
+use super::panics::caught;
+use super::subject::{Origin, Session, Subject};
+use super::theorem::Theorem;
+use super::verdict::{Failure, Scrutiny, Verdict, show_expected};
+use super::{environments, simulation};
+use crate::error::Error;
+
+/// A run that uses up this many times its [`allowance`] is not slow: it will never end.
+const PATIENCE: u64 = 20;
+
+/// The transitions that any reasonable evaluator makes at most, with much to spare.
+fn allowance(case: &Case) -> u64 {
+    let reference = &case.reference;
+    let rewriting = reference.steps.saturating_mul(reference.peak_size.into());
+    rewriting.saturating_add(reference.work).saturating_mul(50).saturating_add(100_000).min(limits::TRANSITIONS)
+}
+
+/// A meter on which a faulty evaluator that runs wild is soon stopped.
+pub(super) fn meter(case: &Case, fuel: u64, patience: u64) -> Meter {
+    let nodes = case.reference.peak_size.saturating_mul(50).saturating_add(100_000);
+    Meter::new(fuel).within(allowance(case) * patience, nodes.min(limits::NODES))
+}
+
+/// Holds `evaluator`, whose profile is `profile`, to every theorem that applies to it.
+pub(crate) fn judge(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, scrutiny: Scrutiny) -> Verdict {
+    let Some(fuel) = fuel_for(case) else { return Verdict::inconclusive() };
+    let ask = &mut |fuel| ask(evaluator, profile, case, fuel, scrutiny);
+    Verdict::of(|verdict| {
+        let answer = ask(fuel);
+        Comparison { profile, case, scrutiny, ask }.judge(answer, fuel, verdict)?;
+        if !scrutiny.inspects(&case.term) {
+            return Ok(());
+        }
+        let inspection = caught(|| {
+            simulation::check(evaluator, profile, case, fuel, verdict)?;
+            environments::check_decoding(evaluator, case, fuel, verdict)?;
+            environments::check_frame(evaluator, case, fuel, verdict)
+        });
+        inspection.map_err(|panic| Failure::new(Theorem::NoCrash, show_expected(case), "a crash").inspected(panic))?
+    })
+}
+
+fn ask(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, fuel: u64, scrutiny: Scrutiny) -> Answer {
+    let run = |patience| {
+        let mut meter = meter(case, fuel, patience);
+        let outcome = match caught(|| evaluator.eval(&case.term, &mut meter)) {
+            Ok(outcome) => outcome,
+            Err(panic) => return Answer::Crashed(panic),
+        };
+        let counts = meter.betas_reported() || profile.fuel == Fuel::Betas || profile.fuel == Fuel::Ignored && meter.betas() > 0;
+        Answer::Returned { outcome, betas: counts.then(|| meter.betas()), decoded: false }
+    };
+    let is_spent = |answer: &Answer| matches!(answer, Answer::Returned { outcome: Err(Halt::Limit(Limit::Transitions)), .. });
+    let answer = run(1);
+    if !is_spent(&answer) || allowance(case) * PATIENCE > limits::TRANSITIONS || !case.reference.finished() {
+        return answer;
+    }
+    let second = if scrutiny.is_hasty() { answer } else { run(PATIENCE) };
+    if is_spent(&second) { Answer::TimedOut } else { second }
+}
+
+/// One of our own evaluators or mutants. The meter stops them all, so they need no guard.
+pub(crate) struct BuiltIn {
+    evaluator: &'static dyn Evaluator,
+    profile: Profile,
+}
+
+impl BuiltIn {
+    pub fn new(evaluator: &'static dyn Evaluator) -> Self {
+        Self { evaluator, profile: evaluator.profile() }
+    }
+}
+
+impl Subject for BuiltIn {
+    fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::BuiltIn
+    }
+
+    fn evaluator(&self) -> Option<&dyn Evaluator> {
+        Some(self.evaluator)
+    }
+
+    fn open(&self) -> Result<Box<dyn Session + '_>, Error> {
+        Ok(Box::new(Direct { evaluator: self.evaluator, profile: &self.profile }))
+    }
+}
+
+/// Judges on the caller's own thread.
+pub(crate) struct Direct<'a> {
+    pub evaluator: &'a dyn Evaluator,
+    pub profile: &'a Profile,
+}
+
+impl Session for Direct<'_> {
+    fn judge(&mut self, cases: &[Case], scrutiny: Scrutiny) -> Result<Vec<Verdict>, Error> {
+        let mut verdicts = Vec::with_capacity(cases.len());
+        for case in cases {
+            verdicts.push(judge(self.evaluator, self.profile, case, scrutiny));
+            if verdicts.last().and_then(Verdict::failure).is_some() {
+                break;
+            }
+        }
+        Ok(verdicts)
+    }
+}

@@ -1,0 +1,111 @@
+//! What a run is to do, and the cases that follow from it.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use lamcheck_oracle::{Budget, Case, Domain, Enumerator, Generator, Kind, names};
+use lamcheck_spec::{Features, Profile, Term};
+
+use crate::report::Shard;
+
+/// The oracle's fuel, unless the user says otherwise. Generated terms are given far less.
+pub(crate) const DEFAULT_FUEL: u64 = 200_000;
+/// Terms that are small enough to enumerate either finish within this or never do, with few exceptions.
+const ENUMERATED_FUEL: u64 = 200;
+
+#[derive(Clone)]
+pub(crate) enum Source {
+    Generated,
+    /// Every closed term of up to so many nodes.
+    Exhaustive(u32),
+    /// Closed terms that the user brought.
+    Terms(Vec<Term>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub source: Source,
+    pub seed: u64,
+    /// Over all shards.
+    pub cases: Option<u64>,
+    pub time: Option<Duration>,
+    /// The constructs that generated and enumerated terms may have.
+    pub features: Features,
+    pub fuel: u64,
+    pub jobs: NonZeroUsize,
+    pub shard: Option<Shard>,
+    pub keep_going: bool,
+}
+
+impl Plan {
+    /// All of `source`, on one thread.
+    pub fn new(source: Source, seed: u64) -> Self {
+        Self { source, seed, cases: None, time: None, features: Features::ALL, fuel: DEFAULT_FUEL, jobs: NonZeroUsize::MIN, shard: None, keep_going: false }
+    }
+
+    pub fn domain(&self, profile: &Profile) -> Domain {
+        let mut domain = Domain::from(profile);
+        if !matches!(self.source, Source::Terms(_)) {
+            domain.features = domain.features & self.features;
+        }
+        domain
+    }
+
+    /// Whether the case with this number, counting from 0, falls to this shard.
+    pub fn owns(&self, number: u64) -> bool {
+        // The generator's kinds come round every 4 and every 16 cases. The second term deals them out evenly.
+        self.shard.is_none_or(|Shard { index, count }| (number + number / 16) % count + 1 == index)
+    }
+
+    pub fn stream(&self, domain: Domain) -> Stream<'_> {
+        let supply = match &self.source {
+            Source::Generated => Supply::Generated(Generator::new(domain, self.fuel)),
+            Source::Exhaustive(size) => Supply::Enumerated(Enumerator::new(domain.features, *size)),
+            Source::Terms(terms) => Supply::Listed(terms),
+        };
+        Stream { domain, plan: self, supply }
+    }
+}
+
+/// The cases of a plan for one domain. Any can be had from its number alone.
+pub(crate) struct Stream<'a> {
+    pub domain: Domain,
+    plan: &'a Plan,
+    supply: Supply<'a>,
+}
+
+enum Supply<'a> {
+    Generated(Generator),
+    Enumerated(Enumerator),
+    Listed(&'a [Term]),
+}
+
+impl Stream<'_> {
+    /// How many cases there are over all shards, or `u64::MAX` if only time ends them.
+    pub fn len(&self) -> u64 {
+        let available = match &self.supply {
+            Supply::Generated(_) => u64::MAX,
+            Supply::Enumerated(all) => all.count(),
+            Supply::Listed(terms) => terms.len() as u64,
+        };
+        available.min(self.plan.cases.unwrap_or(u64::MAX))
+    }
+
+    /// The case with this number, and how it was generated. `None` if its term is outside the domain.
+    pub fn case(&self, number: u64) -> Option<(Option<Kind>, Case)> {
+        let (term, budget) = match &self.supply {
+            Supply::Generated(generator) => {
+                let (kind, case) = generator.case(self.plan.seed, number);
+                return Some((Some(kind), case));
+            }
+            Supply::Enumerated(all) => (names::clashing(&all.get(number)?), Budget::brief(self.plan.fuel.min(ENUMERATED_FUEL))),
+            Supply::Listed(terms) => (terms.get(number as usize)?.clone(), Budget::patient(self.plan.fuel)),
+        };
+        Some((None, self.domain.case(term, budget).ok()?))
+    }
+}
+
+/// A seed for a run that was given none: short to type, and exact in any language's JSON.
+pub(crate) fn random_seed() -> u64 {
+    std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()) % 1_000_000_000
+}

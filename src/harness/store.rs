@@ -1,0 +1,125 @@
+//! Saved counterexamples: term files, under comments that say what failed.
+
+use std::fs;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use lamcheck_spec::Term;
+use lamcheck_spec::syntax::{self, Definitions, Source};
+use tempfile::NamedTempFile;
+
+use super::subject::Origin;
+use crate::error::Error;
+use crate::report::Counterexample;
+use crate::text::one_line;
+
+const FIRST_LINE: &str = "-- lamcheck counterexample, format 1";
+const BUILT_IN: &str = "built-in";
+
+/// A term file, and the evaluator that its comments name, if they do.
+pub(crate) struct Saved {
+    pub terms: Vec<Term>,
+    pub evaluator: Option<String>,
+    /// Whether that is one of ours. A user's evaluator may have the same name as one.
+    pub is_built_in: bool,
+    theorem: Option<String>,
+}
+
+/// Reads a file of closed terms.
+pub(crate) fn load(path: &Path, definitions: &Definitions) -> Result<Saved, Error> {
+    read(&Source::read(path)?, definitions)
+}
+
+pub(crate) fn read(source: &Source, definitions: &Definitions) -> Result<Saved, Error> {
+    let mut terms = Vec::new();
+    for entry in syntax::parse(source, definitions)?.terms {
+        if let Some(unbound) = entry.unbound.into_iter().next() {
+            return Err(unbound.into());
+        }
+        terms.push(entry.term);
+    }
+    let field = |key: &str| {
+        let mut comments = source.text().lines().map_while(|line| line.strip_prefix("--"));
+        comments.find_map(|comment| Some(comment.trim().strip_prefix(key)?.strip_prefix(':')?.trim().to_owned()))
+    };
+    let is_built_in = field("origin").is_none_or(|origin| origin == BUILT_IN);
+    Ok(Saved { terms, evaluator: field("evaluator"), is_built_in, theorem: field("theorem") })
+}
+
+/// The term files at or under `path`, in order of name.
+pub(crate) fn files(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut found = Vec::new();
+    for entry in walkdir::WalkDir::new(path).sort_by_file_name() {
+        let entry = entry.map_err(|error| Error::new(one_line(&error.to_string(), 500)))?;
+        // Names with a leading dot are editors' and file systems' own.
+        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+        if !is_hidden && entry.path().extension().is_some_and(|ending| ending.eq_ignore_ascii_case("lam")) && !entry.path().is_dir() {
+            found.push(entry.into_path());
+        }
+    }
+    Ok(found)
+}
+
+/// An evaluator's name as part of a file's, on any system.
+pub(crate) fn slug(evaluator: &str) -> String {
+    let plain = evaluator.chars().map(|c| if c.is_ascii_alphanumeric() || c == '_' { c } else { '-' });
+    match plain.take(60).collect::<String>().trim_matches('-') {
+        "" => "evaluator".to_owned(),
+        slug => slug.to_owned(),
+    }
+}
+
+/// The comments that let [`read`] tell whose term this is.
+pub(crate) fn heading(evaluator: &str, origin: &Origin) -> String {
+    let origin = if *origin == Origin::BuiltIn { BUILT_IN } else { "outside" };
+    format!("{FIRST_LINE}\n-- evaluator: {}\n-- origin: {origin}\n", one_line(evaluator, 200))
+}
+
+/// Writes a counterexample into `folder`, whole or not at all, unless it is there already. No file
+/// is ever overwritten.
+pub(crate) fn save(folder: &Path, found: &Counterexample, term: &Term, origin: &Origin, seed: u64) -> io::Result<PathBuf> {
+    fs::create_dir_all(folder)?;
+    let mut draft = draft_in(folder)?;
+    write!(draft, "{}", heading(&found.evaluator, origin))?;
+    writeln!(draft, "-- theorem: {}\n-- seed: {seed}", found.theorem)?;
+    writeln!(draft, "-- expected: {}\n-- actual: {}\n{}", found.expected, found.actual, found.term)?;
+    draft.as_file().sync_all()?;
+    let stem = format!("{}-{}-{:04x}", slug(&found.evaluator), found.theorem, term.fingerprint() >> 16);
+    let mut path = folder.join(format!("{stem}.lam"));
+    for copy in 2_u64.. {
+        draft = match draft.persist_noclobber(&path) {
+            Ok(_) => break,
+            Err(taken) if taken.error.kind() == ErrorKind::AlreadyExists => taken.file,
+            Err(other) => return Err(other.error),
+        };
+        if load(&path, &Definitions::default()).is_ok_and(|saved| saved.is(found, origin)) {
+            break;
+        }
+        path = folder.join(format!("{stem}-{copy}.lam"));
+    }
+    Ok(path)
+}
+
+/// A temporary file that others can read once it is kept, as they could any other that the user makes.
+pub(crate) fn draft_in(folder: &Path) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.tempfile_in(folder)
+}
+
+impl Saved {
+    pub fn names(&self, evaluator: &str) -> bool {
+        self.evaluator.as_deref() == Some(one_line(evaluator, 200).trim())
+    }
+
+    fn is(&self, found: &Counterexample, origin: &Origin) -> bool {
+        self.names(&found.evaluator)
+            && self.is_built_in == (*origin == Origin::BuiltIn)
+            && self.theorem.as_deref() == Some(found.theorem.name())
+            && matches!(&self.terms[..], [only] if only.to_string() == found.term)
+    }
+}

@@ -1,0 +1,115 @@
+//! Counting what happened to one evaluator's cases.
+
+use std::collections::BTreeMap;
+
+use lamcheck_oracle::{Case, Ending, Kind};
+use lamcheck_spec::{Contraction, Rule};
+
+use super::theorem::Theorem;
+use super::verdict::{Objection, Verdict};
+use crate::report::{Counts, Endings, Totals};
+
+/// Enough powers of two for any size or count of β-steps.
+const BUCKETS: usize = 33;
+
+/// Arrays, since every case is counted. [`Counts`] is the same by name.
+#[derive(Clone)]
+pub(crate) struct Tally {
+    totals: Totals,
+    endings: Endings,
+    held: [u64; Theorem::ALL.len()],
+    kinds: [u64; Kind::ALL.len()],
+    rules: [u64; Contraction::ALL.len()],
+    sizes: [u64; BUCKETS],
+    betas: [u64; BUCKETS],
+    transitions: Vec<u64>,
+}
+
+/// 0, 1, 2–3, 4–7, ….
+fn bucket(n: u64) -> usize {
+    ((u64::BITS - n.leading_zeros()) as usize).min(BUCKETS - 1)
+}
+
+impl Tally {
+    /// For an evaluator with these transitions.
+    pub fn new(transitions: &[Rule]) -> Self {
+        Self {
+            totals: Totals::default(),
+            endings: Endings::default(),
+            held: Default::default(),
+            kinds: Default::default(),
+            rules: Default::default(),
+            sizes: [0; BUCKETS],
+            betas: [0; BUCKETS],
+            transitions: vec![0; transitions.len().min(u128::BITS as usize)],
+        }
+    }
+
+    /// Counts a term that the evaluator does not accept.
+    pub fn exclude(&mut self) {
+        self.totals.cases += 1;
+        self.totals.inconclusive += 1;
+        self.totals.excluded += 1;
+    }
+
+    pub fn record(&mut self, kind: Option<Kind>, case: &Case, verdict: &Verdict) {
+        let (reference, totals) = (&case.reference, &mut self.totals);
+        totals.cases += 1;
+        totals.opaque += u64::from(verdict.opaque);
+        totals.lapses += u64::from(verdict.lapsed);
+        totals.failures += u64::from(verdict.failure().is_some());
+        *match reference.ending {
+            Ending::Value(_) => &mut self.endings.value,
+            Ending::Stuck(_) => &mut self.endings.stuck,
+            Ending::Loops => &mut self.endings.loops,
+            Ending::OutOfFuel => &mut self.endings.out_of_fuel,
+            Ending::Limit(_) => &mut self.endings.limit,
+        } += 1;
+        kind.inspect(|&kind| self.kinds[kind as usize] += 1);
+        self.sizes[bucket(case.term.size().into())] += 1;
+        if let Some(Objection::Inconclusive) = verdict.objection {
+            totals.inconclusive += 1;
+            return;
+        }
+        totals.steps += reference.steps;
+        totals.betas += reference.betas;
+        self.betas[bucket(reference.betas)] += 1;
+        self.rules.iter_mut().zip(reference.rules).for_each(|(count, fired)| *count += fired);
+        if verdict.objection.is_none() {
+            self.held.iter_mut().zip(verdict.held).for_each(|(count, held)| *count += u64::from(held));
+        }
+        if verdict.fired != 0 {
+            self.transitions.iter_mut().enumerate().for_each(|(place, count)| *count += (verdict.fired >> place & 1) as u64);
+        }
+    }
+
+    /// Adds `other`'s counts to these.
+    pub fn absorb(&mut self, other: &Self) {
+        let add = |sum: &mut [u64], more: &[u64]| sum.iter_mut().zip(more).for_each(|(sum, more)| *sum += more);
+        self.totals += other.totals;
+        self.endings += other.endings;
+        add(&mut self.held, &other.held);
+        add(&mut self.kinds, &other.kinds);
+        add(&mut self.rules, &other.rules);
+        add(&mut self.sizes, &other.sizes);
+        add(&mut self.betas, &other.betas);
+        add(&mut self.transitions, &other.transitions);
+    }
+
+    pub fn counts(&self, transitions: &[Rule]) -> Counts {
+        fn named<'a>(names: impl IntoIterator<Item = &'a str>, counts: &[u64]) -> BTreeMap<String, u64> {
+            names.into_iter().map(str::to_owned).zip(counts.iter().copied()).collect()
+        }
+        let trimmed = |counts: &[u64]| counts[..counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1)].to_vec();
+        Counts {
+            totals: self.totals,
+            endings: self.endings,
+            held: Theorem::ALL.into_iter().zip(self.held).collect(),
+            kinds: named(Kind::ALL.map(Kind::name), &self.kinds),
+            rules: named(Contraction::ALL.iter().map(|rule| rule.name()), &self.rules),
+            transitions: named(transitions.iter().map(|rule| rule.name), &self.transitions),
+            size_histogram: trimmed(&self.sizes),
+            beta_histogram: trimmed(&self.betas),
+        }
+    }
+}

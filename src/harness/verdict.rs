@@ -1,0 +1,146 @@
+//! What the harness concludes about one evaluator on one term.
+
+use lamcheck_oracle::{Case, Ending};
+use lamcheck_spec::{Outcome, Term};
+
+use super::theorem::Theorem;
+use crate::text::one_line;
+
+/// The most characters of a result that a report keeps.
+const SHOWN: usize = 2_000;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Verdict {
+    /// `None` if all that was checked held.
+    pub objection: Option<Objection>,
+    /// The theorems that were put to the test and held, by their place in [`Theorem::ALL`].
+    pub held: [bool; Theorem::ALL.len()],
+    /// The transitions seen to fire: a bit for each place in the machine's list.
+    pub fired: u128,
+    /// Whether the value was wholly opaque, so that little was compared.
+    pub opaque: bool,
+    /// Whether a first attempt crashed or timed out, and a second did not.
+    pub lapsed: bool,
+}
+
+/// Why a case is not a pass.
+#[derive(Clone, Debug)]
+pub(crate) enum Objection {
+    Inconclusive,
+    Fails(Box<Failure>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Failure {
+    pub theorem: Theorem,
+    pub expected: String,
+    pub actual: String,
+    /// What else a reader needs in order to make sense of the two, in a few lines.
+    pub detail: Option<String>,
+    pub symptom: Symptom,
+}
+
+/// How a failure showed, which decides how it can be shrunk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Symptom {
+    /// In the one run that every case gets.
+    Answer,
+    /// Only under the further checks.
+    Inspection,
+    /// The evaluator did not finish, and was stopped.
+    Hang,
+    /// It did not finish, and its thread cannot be stopped.
+    Runaway,
+}
+
+/// How hard to look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scrutiny {
+    /// The further checks cost many runs' worth, so they are made on small terms and a sample of the rest.
+    Sampled,
+    Full,
+    /// For the shrinker's many trials: little patience, and no second chances.
+    Hasty { inspect: bool },
+}
+
+impl Scrutiny {
+    pub fn inspects(self, term: &Term) -> bool {
+        match self {
+            Self::Sampled => term.size() <= 12 || term.size() <= 150 && term.fingerprint().is_multiple_of(8) || term.fingerprint().is_multiple_of(32),
+            Self::Full => true,
+            Self::Hasty { inspect } => inspect,
+        }
+    }
+
+    pub fn is_hasty(self) -> bool {
+        matches!(self, Self::Hasty { .. })
+    }
+}
+
+impl Verdict {
+    /// Runs `checks`, which marks what holds and stops at its first objection.
+    pub fn of(checks: impl FnOnce(&mut Self) -> Result<(), Objection>) -> Self {
+        let mut verdict = Self::default();
+        verdict.objection = checks(&mut verdict).err();
+        verdict
+    }
+
+    pub fn inconclusive() -> Self {
+        Self::of(|_| Err(Objection::Inconclusive))
+    }
+
+    pub fn holds(&mut self, theorem: Theorem) {
+        self.held[theorem as usize] = true;
+    }
+
+    pub fn failure(&self) -> Option<&Failure> {
+        match &self.objection {
+            Some(Objection::Fails(failure)) => Some(failure),
+            _ => None,
+        }
+    }
+}
+
+impl Failure {
+    pub fn new(theorem: Theorem, expected: impl Into<String>, actual: impl Into<String>) -> Self {
+        Self { theorem, expected: expected.into(), actual: actual.into(), detail: None, symptom: Symptom::Answer }
+    }
+
+    pub fn detail(self, detail: impl Into<String>) -> Self {
+        Self { detail: Some(detail.into()), ..self }
+    }
+
+    pub fn symptom(self, symptom: Symptom) -> Self {
+        Self { symptom, ..self }
+    }
+
+    /// A failure that one of the further checks found, in the circumstances that `detail` gives.
+    pub fn inspected(self, detail: impl Into<String>) -> Objection {
+        self.detail(detail).symptom(Symptom::Inspection).into()
+    }
+}
+
+impl From<Failure> for Objection {
+    fn from(failure: Failure) -> Self {
+        Self::Fails(Box::new(failure))
+    }
+}
+
+pub(crate) fn show_term(term: &Term) -> String {
+    one_line(&term.abridged(SHOWN), 2 * SHOWN)
+}
+
+pub(crate) fn show_outcome(outcome: &Outcome) -> String {
+    match outcome {
+        Ok(value) => show_term(value),
+        Err(halt) => one_line(&halt.to_string(), SHOWN),
+    }
+}
+
+/// What the oracle did.
+pub(crate) fn show_expected(case: &Case) -> String {
+    match case.reference.ending {
+        Ending::Loops => "no value: it loops".to_owned(),
+        _ => show_outcome(&case.reference.outcome()),
+    }
+}

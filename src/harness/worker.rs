@@ -1,0 +1,152 @@
+//! One thread of a campaign: it takes runs of case numbers, and judges every subject on them.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+use lamcheck_oracle::{Case, Kind};
+use lamcheck_spec::Rule;
+
+use super::plan::{Plan, Source, Stream};
+use super::subject::{Session, Subject};
+use super::tally::Tally;
+use super::verdict::{Failure, Scrutiny};
+use crate::error::Error;
+
+/// Batches grow while they take less than this, so that slow evaluators do not overrun the time.
+const BATCH_TIME: Duration = Duration::from_millis(250);
+
+/// A subject, with its place in a campaign.
+pub(super) struct Entrant<'a> {
+    pub subject: &'a dyn Subject,
+    /// Which of the campaign's streams its cases come from.
+    pub stream: usize,
+    /// Later cases than this are of no interest: it has failed by then.
+    pub last_case: AtomicU64,
+}
+
+impl Entrant<'_> {
+    pub fn transitions(&self) -> &'static [Rule] {
+        self.subject.evaluator().map_or(&[], |evaluator| evaluator.transitions())
+    }
+}
+
+/// What the workers of a campaign share.
+pub(super) struct Work<'a> {
+    pub plan: &'a Plan,
+    pub streams: Vec<Stream<'a>>,
+    pub entrants: Vec<Entrant<'a>>,
+    pub next_case: AtomicU64,
+    pub deadline: Option<Instant>,
+    pub interrupted: &'a AtomicBool,
+    pub abandoned: AtomicBool,
+}
+
+/// A failure, as a worker found it.
+pub(crate) struct Failed {
+    /// Counting from 0.
+    pub number: u64,
+    pub case: Case,
+    pub failure: Failure,
+}
+
+/// What came of a run of case numbers, for each entrant.
+pub(super) struct Batch {
+    pub numbers: Range<u64>,
+    pub results: Vec<(Tally, Vec<Failed>)>,
+}
+
+/// The cases of one stream in one batch.
+#[derive(Default)]
+struct Drawn {
+    cases: Vec<Case>,
+    labels: Vec<(u64, Option<Kind>)>,
+    excluded: Vec<u64>,
+}
+
+impl<'a> Work<'a> {
+    /// Works until there is nothing left to do, or an error has been sent.
+    pub fn run(&self, results: &Sender<Result<Batch, Error>>) {
+        let mut sessions: Vec<_> = self.entrants.iter().map(|_| None).collect();
+        let largest = match self.plan.source {
+            // A user's terms may each take seconds.
+            Source::Terms(_) => 1,
+            _ => self.entrants.iter().map(|entrant| entrant.subject.pace().batch as u64).max().unwrap_or(1),
+        };
+        let (mut size, shards) = (largest.min(8), self.plan.shard.map_or(1, |shard| shard.count));
+        while !self.interrupted.load(Relaxed) && !self.abandoned.load(Relaxed) {
+            let began = Instant::now();
+            if self.deadline.is_some_and(|deadline| began >= deadline) && self.next_case.load(Relaxed) > 0 {
+                break;
+            }
+            let start = self.next_case.fetch_add(size * shards, Relaxed);
+            if !self.entrants.iter().any(|entrant| self.wants(entrant, start)) {
+                break;
+            }
+            let batch = self.batch(start..start + size * shards, &mut sessions);
+            self.abandoned.fetch_or(batch.is_err(), Relaxed);
+            if results.send(batch).is_err() {
+                break;
+            }
+            size = if began.elapsed() < BATCH_TIME { largest.min(2 * size) } else { (size * 3).div_ceil(4) };
+        }
+    }
+
+    fn wants(&self, entrant: &Entrant<'_>, number: u64) -> bool {
+        number <= entrant.last_case.load(Relaxed) && number < self.streams[entrant.stream].len()
+    }
+
+    fn batch(&self, numbers: Range<u64>, sessions: &mut [Option<Box<dyn Session + 'a>>]) -> Result<Batch, Error> {
+        let mut drawn: Vec<Option<Drawn>> = self.streams.iter().map(|_| None).collect();
+        let mut results = Vec::with_capacity(self.entrants.len());
+        for (entrant, session) in self.entrants.iter().zip(sessions) {
+            let mut result = (Tally::new(entrant.transitions()), Vec::new());
+            if self.wants(entrant, numbers.start) {
+                let drawn = drawn[entrant.stream].get_or_insert_with(|| self.draw(&self.streams[entrant.stream], &numbers));
+                let session = match session {
+                    Some(session) => session,
+                    None => session.insert(entrant.subject.open()?),
+                };
+                self.judge(entrant, session.as_mut(), drawn, &mut result)?;
+            }
+            results.push(result);
+        }
+        Ok(Batch { numbers, results })
+    }
+
+    fn draw(&self, stream: &Stream<'_>, numbers: &Range<u64>) -> Drawn {
+        let mut drawn = Drawn::default();
+        for number in (numbers.start..numbers.end.min(stream.len())).filter(|&number| self.plan.owns(number)) {
+            match stream.case(number) {
+                Some((kind, case)) => {
+                    drawn.cases.push(case);
+                    drawn.labels.push((number, kind));
+                }
+                None => drawn.excluded.push(number),
+            }
+        }
+        drawn
+    }
+
+    fn judge(&self, entrant: &Entrant<'_>, session: &mut dyn Session, drawn: &Drawn, (tally, failed): &mut (Tally, Vec<Failed>)) -> Result<(), Error> {
+        let scrutiny = if matches!(self.plan.source, Source::Generated) { Scrutiny::Sampled } else { Scrutiny::Full };
+        let (mut done, mut last) = (0, u64::MAX);
+        'cases: while done < drawn.cases.len() && !self.interrupted.load(Relaxed) {
+            for verdict in session.judge(&drawn.cases[done..], scrutiny)? {
+                let (case, (number, kind)) = (&drawn.cases[done], drawn.labels[done]);
+                done += 1;
+                tally.record(kind, case, &verdict);
+                let Some(failure) = verdict.failure() else { continue };
+                failed.push(Failed { number, case: case.clone(), failure: failure.clone() });
+                if !self.plan.keep_going {
+                    entrant.last_case.fetch_min(number, Relaxed);
+                    last = number;
+                    break 'cases;
+                }
+            }
+        }
+        drawn.excluded.iter().filter(|&&number| number < last).for_each(|_| tally.exclude());
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! The figures about one evaluator. Those of two shards add up to those of both.
+
+use std::collections::BTreeMap;
+use std::ops::AddAssign;
+
+use serde::{Deserialize, Serialize};
+
+use crate::harness::theorem::Theorem;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Counts {
+    #[serde(flatten)]
+    pub totals: Totals,
+    /// How the oracle's runs ended.
+    pub endings: Endings,
+    /// The cases on which each theorem was put to the test, and held.
+    pub held: BTreeMap<Theorem, u64>,
+    /// The cases of each kind that the generator makes.
+    pub kinds: BTreeMap<String, u64>,
+    /// How often each of the oracle's rules fired, on conclusive cases.
+    pub rules: BTreeMap<String, u64>,
+    /// For a machine, the watched cases in which each transition fired.
+    pub transitions: BTreeMap<String, u64>,
+    /// The terms of 0, 1, 2–3, 4–7, … nodes.
+    pub size_histogram: Vec<u64>,
+    /// The conclusive runs of 0, 1, 2–3, 4–7, … β-steps.
+    pub beta_histogram: Vec<u64>,
+}
+
+/// A struct of counts that can be added field by field.
+macro_rules! counters {
+    ($name:ident { $($(#[$doc:meta])* $field:ident),+ $(,)? }) => {
+        #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+        pub(crate) struct $name { $($(#[$doc])* pub $field: u64),+ }
+
+        impl AddAssign for $name {
+            fn add_assign(&mut self, other: Self) {
+                $(self.$field = self.$field.saturating_add(other.$field);)+
+            }
+        }
+    };
+}
+
+counters!(Totals {
+    cases,
+    inconclusive,
+    /// Of the inconclusive cases, the terms that the evaluator does not accept, and was not given.
+    excluded,
+    failures,
+    /// Values that were shown as nothing but an opaque function.
+    opaque,
+    /// Crashes and time-outs that a second run did not repeat.
+    lapses,
+    /// The oracle's work on conclusive cases.
+    steps,
+    betas,
+});
+
+counters!(Endings { value, stuck, loops, out_of_fuel, limit });
+
+impl Totals {
+    pub fn conclusive(&self) -> u64 {
+        self.cases.saturating_sub(self.inconclusive)
+    }
+}
+
+impl Endings {
+    /// Each with its name in prose.
+    pub fn named(&self) -> [(&'static str, u64); 5] {
+        [("value", self.value), ("stuck", self.stuck), ("loop", self.loops), ("out of fuel", self.out_of_fuel), ("limit", self.limit)]
+    }
+}
+
+/// The range that a place in a histogram stands for.
+#[cfg(feature = "cli")]
+pub(crate) fn bucket_label(bucket: usize) -> String {
+    match bucket.min(64) {
+        0 | 1 => bucket.to_string(),
+        bucket => format!("{}–{}", 1_u128 << (bucket - 1), (1_u128 << bucket) - 1),
+    }
+}
