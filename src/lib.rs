@@ -11,4 +11,5 @@ mod harness;
 #[cfg(feature = "cli")]
 mod outside;
 mod prelude;
+mod report;
 mod text;

@@ -1,9 +1,20 @@
 //! The command line. Each command is a module with its `Args` and a `run`.
 
+mod check;
+mod choice;
+mod conduct;
 mod eval;
+mod files;
+mod generate;
 mod init;
 mod input;
+mod interrupt;
 mod list;
+mod output;
+mod progress;
+mod replay;
+mod shrink;
+mod survey;
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
@@ -33,6 +44,10 @@ Exit codes: 0 all held, 1 a counterexample, 2 bad usage or input.";
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Replay(replay::Args),
+    Shrink(shrink::Args),
+    Gen(generate::Args),
     Eval(eval::Args),
     Init(init::Args),
     List(list::Args),
@@ -45,6 +60,8 @@ enum Exit {
     Success = 0,
     /// A counterexample, a mismatch, or a term without a value.
     Failure = 1,
+    /// Stopped by Ctrl-C, with nothing found so far. The code is the one that shells use.
+    Interrupted = 130,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -57,6 +74,10 @@ enum Format {
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
+        Command::Check(args) => check::run(args),
+        Command::Replay(args) => replay::run(args),
+        Command::Shrink(args) => shrink::run(args),
+        Command::Gen(args) => generate::run(args),
         Command::Eval(args) => eval::run(args),
         Command::Init(args) => init::run(args),
         Command::List(args) => list::run(args),

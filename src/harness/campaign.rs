@@ -25,9 +25,18 @@ pub(crate) trait Observer {
 }
 
 /// Judges `subjects` on the cases of `plan`, until those end or `interrupted` is set.
-pub(crate) fn run(plan: &Plan, subjects: &[&dyn Subject], observer: &mut dyn Observer, interrupted: &AtomicBool) -> Result<Vec<EvaluatorResult>, Error> {
+pub(crate) fn run(
+    plan: &Plan,
+    subjects: &[&dyn Subject],
+    observer: &mut dyn Observer,
+    interrupted: &AtomicBool,
+) -> Result<Vec<EvaluatorResult>, Error> {
     let work = prepare(plan, subjects, interrupted);
-    let mut tallies: Vec<Tally> = work.entrants.iter().map(|entrant| Tally::new(entrant.transitions())).collect();
+    let mut tallies: Vec<Tally> = work
+        .entrants
+        .iter()
+        .map(|entrant| Tally::new(entrant.transitions()))
+        .collect();
     let (sender, batches) = mpsc::channel();
     thread::scope(|scope| {
         let started: Result<Vec<_>, _> = (0..plan.jobs.get())
@@ -39,7 +48,10 @@ pub(crate) fn run(plan: &Plan, subjects: &[&dyn Subject], observer: &mut dyn Obs
         drop(sender);
         let counted = match started {
             Ok(_) => count(&work, batches, &mut tallies, observer),
-            Err(error) => Err(Error::new(format!("cannot start {} threads: {error}", plan.jobs))),
+            Err(error) => Err(Error::new(format!(
+                "cannot start {} threads: {error}",
+                plan.jobs
+            ))),
         };
         work.abandoned.store(true, Relaxed);
         counted
@@ -57,23 +69,52 @@ pub(crate) fn run(plan: &Plan, subjects: &[&dyn Subject], observer: &mut dyn Obs
 }
 
 /// Subjects that accept the same terms share a stream, and so each run of the oracle.
-fn prepare<'a>(plan: &'a Plan, subjects: &[&'a dyn Subject], interrupted: &'a AtomicBool) -> Work<'a> {
+fn prepare<'a>(
+    plan: &'a Plan,
+    subjects: &[&'a dyn Subject],
+    interrupted: &'a AtomicBool,
+) -> Work<'a> {
     let mut streams: Vec<Stream<'_>> = Vec::new();
     let enter = |&subject: &&'a dyn Subject| {
         let domain = plan.domain(subject.profile());
-        let stream = streams.iter().position(|stream| stream.domain == domain).unwrap_or_else(|| {
-            streams.push(plan.stream(domain));
-            streams.len() - 1
-        });
-        Entrant { subject, stream, last_case: AtomicU64::new(u64::MAX) }
+        let stream = streams
+            .iter()
+            .position(|stream| stream.domain == domain)
+            .unwrap_or_else(|| {
+                streams.push(plan.stream(domain));
+                streams.len() - 1
+            });
+        Entrant {
+            subject,
+            stream,
+            last_case: AtomicU64::new(u64::MAX),
+        }
     };
     let entrants = subjects.iter().map(enter).collect();
     let deadline = plan.time.and_then(|time| Instant::now().checked_add(time));
-    Work { plan, streams, entrants, next_case: AtomicU64::new(0), deadline, interrupted, abandoned: AtomicBool::new(false) }
+    Work {
+        plan,
+        streams,
+        entrants,
+        next_case: AtomicU64::new(0),
+        deadline,
+        interrupted,
+        abandoned: AtomicBool::new(false),
+    }
 }
 
-fn count(work: &Work<'_>, batches: mpsc::Receiver<Result<Batch, Error>>, tallies: &mut [Tally], observer: &mut dyn Observer) -> Result<(), Error> {
-    let total = work.streams.iter().map(Stream::len).max().filter(|&total| total < u64::MAX);
+fn count(
+    work: &Work<'_>,
+    batches: mpsc::Receiver<Result<Batch, Error>>,
+    tallies: &mut [Tally],
+    observer: &mut dyn Observer,
+) -> Result<(), Error> {
+    let total = work
+        .streams
+        .iter()
+        .map(Stream::len)
+        .max()
+        .filter(|&total| total < u64::MAX);
     let mut retired = vec![false; tallies.len()];
     let (mut early, mut done) = (BTreeMap::new(), 0);
     for batch in batches {
@@ -86,7 +127,9 @@ fn count(work: &Work<'_>, batches: mpsc::Receiver<Result<Batch, Error>>, tallies
                 }
                 tallies[subject].absorb(&tally);
                 retired[subject] = !work.plan.keep_going && !failures.is_empty();
-                failures.into_iter().try_for_each(|failed| observer.failed(subject, failed))?;
+                failures
+                    .into_iter()
+                    .try_for_each(|failed| observer.failed(subject, failed))?;
             }
             done = numbers.end;
             observer.progress(done.min(total.unwrap_or(done)), total);

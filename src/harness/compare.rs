@@ -12,7 +12,9 @@ use crate::text::counted;
 pub(crate) fn fuel_for(case: &Case) -> Option<u64> {
     let reference = &case.reference;
     match reference.ending {
-        Ending::Value(_) | Ending::Stuck(_) => Some(1_000 + 10 * (reference.steps + u64::from(case.term.size()))),
+        Ending::Value(_) | Ending::Stuck(_) => {
+            Some(1_000 + 10 * (reference.steps + u64::from(case.term.size())))
+        }
         // Enough to go round the loop, and too little to overflow the stack of a recursive interpreter.
         Ending::Loops => Some(reference.betas + 30),
         Ending::OutOfFuel | Ending::Limit(_) => None,
@@ -30,18 +32,37 @@ pub(crate) struct Comparison<'a> {
 
 impl Comparison<'_> {
     /// Judges the answer that came of asking with `fuel`.
-    pub fn judge(&mut self, mut answer: Answer, mut fuel: u64, verdict: &mut Verdict) -> Result<(), Objection> {
+    pub fn judge(
+        &mut self,
+        mut answer: Answer,
+        mut fuel: u64,
+        verdict: &mut Verdict,
+    ) -> Result<(), Objection> {
         if !self.case.reference.finished() {
             return Err(self.on_loop(&answer));
         }
         let own_unit = matches!(self.profile.fuel, Fuel::Scaled | Fuel::Depth);
-        if own_unit && matches!(answer, Answer::Returned { outcome: Err(Halt::OutOfFuel), .. }) {
+        if own_unit
+            && matches!(
+                answer,
+                Answer::Returned {
+                    outcome: Err(Halt::OutOfFuel),
+                    ..
+                }
+            )
+        {
             fuel *= if self.scrutiny.is_hasty() { 10 } else { 1_000 };
             answer = (self.ask)(fuel);
         }
         let (outcome, betas, decoded) = match answer {
-            Answer::Returned { outcome, betas, decoded } => (outcome, betas, decoded),
-            Answer::Crashed(how) => return Err(self.fails(Theorem::NoCrash, "a crash").detail(how).into()),
+            Answer::Returned {
+                outcome,
+                betas,
+                decoded,
+            } => (outcome, betas, decoded),
+            Answer::Crashed(how) => {
+                return Err(self.fails(Theorem::NoCrash, "a crash").detail(how).into());
+            }
             Answer::TimedOut => return Err(hang(self.case).into()),
         };
         self.ending(&outcome, decoded, verdict)?;
@@ -64,32 +85,57 @@ impl Comparison<'_> {
     /// `2 Ω` before they evaluate `Ω`.
     fn on_loop(&self, answer: &Answer) -> Objection {
         match answer {
-            Answer::Returned { outcome: outcome @ Ok(_), .. } => self.fails(Theorem::Soundness, show_outcome(outcome)).into(),
-            Answer::Returned { outcome: outcome @ Err(Halt::Stuck(_)), .. } if self.profile.exact_errors => {
+            Answer::Returned {
+                outcome: outcome @ Ok(_),
+                ..
+            } => self.fails(Theorem::Soundness, show_outcome(outcome)).into(),
+            Answer::Returned {
+                outcome: outcome @ Err(Halt::Stuck(_)),
+                ..
+            } if self.profile.exact_errors => {
                 self.fails(Theorem::Stuck, show_outcome(outcome)).into()
             }
-            Answer::Crashed(how) if self.profile.exact_errors => self.fails(Theorem::NoCrash, "a crash").detail(how).into(),
+            Answer::Crashed(how) if self.profile.exact_errors => {
+                self.fails(Theorem::NoCrash, "a crash").detail(how).into()
+            }
             _ => Objection::Inconclusive,
         }
     }
 
-    fn ending(&self, outcome: &Outcome, decoded: bool, verdict: &mut Verdict) -> Result<(), Objection> {
+    fn ending(
+        &self,
+        outcome: &Outcome,
+        decoded: bool,
+        verdict: &mut Verdict,
+    ) -> Result<(), Objection> {
         let fails = |theorem| Err(self.fails(theorem, show_outcome(outcome)).into());
         match (&self.case.reference.ending, outcome) {
             (_, Err(Halt::Limit(_))) => return Err(Objection::Inconclusive),
             (Ending::Value(_), Ok(value)) if !value.is_closed() => {
-                return fails(if decoded { Theorem::Decoding } else { Theorem::Closedness });
+                return fails(if decoded {
+                    Theorem::Decoding
+                } else {
+                    Theorem::Closedness
+                });
             }
             (Ending::Value(expected), Ok(value)) => {
                 if !expected.admits(value).ok_or(Objection::Inconclusive)? {
                     return fails(Theorem::Soundness);
                 }
-                [Theorem::Soundness, Theorem::Completeness, Theorem::Closedness].map(|theorem| verdict.holds(theorem));
+                [
+                    Theorem::Soundness,
+                    Theorem::Completeness,
+                    Theorem::Closedness,
+                ]
+                .into_iter()
+                .for_each(|theorem| verdict.holds(theorem));
                 verdict.held[Theorem::Decoding as usize] = decoded;
                 verdict.opaque = matches!(value.node(), Node::Opaque);
             }
             (Ending::Value(_), Err(_)) => return fails(Theorem::Completeness),
-            (Ending::Stuck(reason), Err(Halt::Stuck(given))) if reason == given || !self.profile.exact_errors => {
+            (Ending::Stuck(reason), Err(Halt::Stuck(given)))
+                if reason == given || !self.profile.exact_errors =>
+            {
                 verdict.holds(Theorem::Stuck);
             }
             _ => return fails(Theorem::Stuck),
@@ -102,8 +148,14 @@ impl Comparison<'_> {
         if betas == expected {
             return Ok(());
         }
-        let failure = Failure::new(Theorem::Cost, counted(expected, "beta"), counted(betas, "beta"));
-        Err(failure.detail(format!("The value is right: {}", show_expected(self.case))).into())
+        let failure = Failure::new(
+            Theorem::Cost,
+            counted(expected, "beta"),
+            counted(betas, "beta"),
+        );
+        Err(failure
+            .detail(format!("The value is right: {}", show_expected(self.case)))
+            .into())
     }
 
     /// Whether the theorem was decided, given that `enough` fuel led to the right answer.
@@ -115,19 +167,34 @@ impl Comparison<'_> {
         };
         let mut probes = vec![(2 * enough + 1, true)];
         probes.extend(least.map(|least| (least, true)));
-        probes.extend(least.and_then(|least| least.checked_sub(1)).map(|short| (short, false)));
+        probes.extend(
+            least
+                .and_then(|least| least.checked_sub(1))
+                .map(|short| (short, false)),
+        );
         for (fuel, suffices) in probes {
             let actual = match (self.ask)(fuel) {
-                Answer::Returned { outcome: Err(Halt::OutOfFuel), .. } if !suffices => continue,
-                Answer::Returned { outcome, .. } => match self.ending(&outcome, false, &mut Verdict::default()) {
-                    Ok(()) if suffices => continue,
-                    Err(Objection::Inconclusive) => return Ok(false),
-                    _ => show_outcome(&outcome),
-                },
-                Answer::Crashed(how) => return Err(self.fails(Theorem::NoCrash, "a crash").inspected(how)),
+                Answer::Returned {
+                    outcome: Err(Halt::OutOfFuel),
+                    ..
+                } if !suffices => continue,
+                Answer::Returned { outcome, .. } => {
+                    match self.ending(&outcome, false, &mut Verdict::default()) {
+                        Ok(()) if suffices => continue,
+                        Err(Objection::Inconclusive) => return Ok(false),
+                        _ => show_outcome(&outcome),
+                    }
+                }
+                Answer::Crashed(how) => {
+                    return Err(self.fails(Theorem::NoCrash, "a crash").inspected(how));
+                }
                 Answer::TimedOut => return Err(hang(self.case).into()),
             };
-            let expected = if suffices { show_expected(self.case) } else { Halt::OutOfFuel.to_string() };
+            let expected = if suffices {
+                show_expected(self.case)
+            } else {
+                Halt::OutOfFuel.to_string()
+            };
             let detail = match least {
                 Some(least) => format!("The run needs fuel {least}, and was given {fuel}."),
                 None => format!("It was right on fuel {enough}, and this is on fuel {fuel}."),
@@ -140,13 +207,23 @@ impl Comparison<'_> {
 
 /// The failure of an evaluator that does not finish a case that the oracle does.
 pub(crate) fn hang(case: &Case) -> Failure {
-    let theorem = if matches!(case.reference.ending, Ending::Stuck(_)) { Theorem::Stuck } else { Theorem::Completeness };
+    let theorem = if matches!(case.reference.ending, Ending::Stuck(_)) {
+        Theorem::Stuck
+    } else {
+        Theorem::Completeness
+    };
     Failure::new(theorem, show_expected(case), "no answer: it timed out").symptom(Symptom::Hang)
 }
 
 /// The height of the `env` derivation, which is what a bound on depth must reach.
 fn derivation_height(term: &Term, fuel: u64) -> Option<u64> {
-    let env = lamcheck_impls::evaluators().iter().find(|entry| entry.name == "env")?;
+    let env = lamcheck_impls::evaluators()
+        .iter()
+        .find(|entry| entry.name == "env")?;
     let mut meter = Meter::new(fuel);
-    matches!(env.evaluator.eval(term, &mut meter), Ok(_) | Err(Halt::Stuck(_))).then(|| meter.height())
+    matches!(
+        env.evaluator.eval(term, &mut meter),
+        Ok(_) | Err(Halt::Stuck(_))
+    )
+    .then(|| meter.height())
 }

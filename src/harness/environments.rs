@@ -18,7 +18,10 @@ fn bystander(n: u32) -> Term {
 /// `term` with its first few closed functions and constants replaced by the odd indices, so that
 /// `term` is the result of putting `values` back.
 fn open(term: &Term, depth: u32, values: &mut Vec<Term>) -> Term {
-    let is_entry = matches!(term.node(), Node::Lam(..) | Node::Rec(..) | Node::Int(_) | Node::Bool(_) | Node::Unit);
+    let is_entry = matches!(
+        term.node(),
+        Node::Lam(..) | Node::Rec(..) | Node::Int(_) | Node::Bool(_) | Node::Unit
+    );
     if values.len() == MOVED {
         return term.clone();
     }
@@ -32,23 +35,45 @@ fn open(term: &Term, depth: u32, values: &mut Vec<Term>) -> Term {
 
 /// An open term, run in an environment that covers it, gives the oracle's value for the closed term
 /// that the two stand for, whatever the entries that it does not mention.
-pub(super) fn check_decoding(evaluator: &dyn Evaluator, case: &Case, fuel: u64, verdict: &mut Verdict) -> Result<(), Objection> {
-    let Ending::Value(expected) = &case.reference.ending else { return Ok(()) };
+pub(super) fn check_decoding(
+    evaluator: &dyn Evaluator,
+    case: &Case,
+    fuel: u64,
+    verdict: &mut Verdict,
+) -> Result<(), Objection> {
+    let Ending::Value(expected) = &case.reference.ending else {
+        return Ok(());
+    };
     let mut values = Vec::new();
     let term = open(&case.term, 0, &mut values);
     for unused in [bystander(4), bystander(5)] {
-        let mut environment: Vec<Term> = values.iter().flat_map(|value| [unused.clone(), value.clone()]).collect();
+        let mut environment: Vec<Term> = values
+            .iter()
+            .flat_map(|value| [unused.clone(), value.clone()])
+            .collect();
         environment.push(unused);
         let outcome = match evaluator.eval_open(&term, &environment, &mut meter(case, fuel, 1)) {
             None | Some(Err(Halt::Limit(_) | Halt::OutOfFuel)) => return Ok(()),
             Some(outcome) => outcome,
         };
-        match outcome.as_ref().map_or(Some(false), |value| expected.admits(value)) {
+        match outcome
+            .as_ref()
+            .map_or(Some(false), |value| expected.admits(value))
+        {
             None => return Ok(()),
             Some(true) => {}
             Some(false) => {
-                let detail = format!("This is from running {} in the environment {}.", show_term(&term), list(&environment));
-                return Err(Failure::new(Theorem::Decoding, show_expected(case), show_outcome(&outcome)).inspected(detail));
+                let detail = format!(
+                    "This is from running {} in the environment {}.",
+                    show_term(&term),
+                    list(&environment)
+                );
+                return Err(Failure::new(
+                    Theorem::Decoding,
+                    show_expected(case),
+                    show_outcome(&outcome),
+                )
+                .inspected(detail));
             }
         }
     }
@@ -58,8 +83,15 @@ pub(super) fn check_decoding(evaluator: &dyn Evaluator, case: &Case, fuel: u64, 
 
 /// The code of a term pushes its value, and leaves the code that follows, the environment and the
 /// rest of the stack as they were.
-pub(super) fn check_frame(evaluator: &dyn Evaluator, case: &Case, fuel: u64, verdict: &mut Verdict) -> Result<(), Objection> {
-    let Ending::Value(value) = &case.reference.ending else { return Ok(()) };
+pub(super) fn check_frame(
+    evaluator: &dyn Evaluator,
+    case: &Case,
+    fuel: u64,
+    verdict: &mut Verdict,
+) -> Result<(), Objection> {
+    let Ending::Value(value) = &case.reference.ending else {
+        return Ok(());
+    };
     let variety = case.term.fingerprint() >> 8;
     let frame = Frame {
         code: Term::app(bystander(0), bystander(variety % 2)),
@@ -77,13 +109,22 @@ pub(super) fn check_frame(evaluator: &dyn Evaluator, case: &Case, fuel: u64, ver
         return Ok(());
     }
     let actual = left.map_or_else(|halt| halt.to_string(), |left| show_frame(&left));
-    Err(Failure::new(Theorem::Frame, show_frame(&expected), actual).inspected(format!("It began with {}.", show_frame(&frame))))
+    Err(Failure::new(Theorem::Frame, show_frame(&expected), actual)
+        .inspected(format!("It began with {}.", show_frame(&frame))))
 }
 
 fn show_frame(frame: &Frame) -> String {
-    format!("environment {}, stack {}, code of {}", list(&frame.environment), list(&frame.stack), show_term(&frame.code))
+    format!(
+        "environment {}, stack {}, code of {}",
+        list(&frame.environment),
+        list(&frame.stack),
+        show_term(&frame.code)
+    )
 }
 
 fn list(terms: &[Term]) -> String {
-    format!("[{}]", terms.iter().map(show_term).collect::<Vec<_>>().join(", "))
+    format!(
+        "[{}]",
+        terms.iter().map(show_term).collect::<Vec<_>>().join(", ")
+    )
 }

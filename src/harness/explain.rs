@@ -20,9 +20,19 @@ const WIDTH: usize = 400;
 /// Larger terms are shown cut short, without their redex marked.
 const LEGIBLE: u32 = 120;
 
-pub(super) fn explain(found: &Minimal, profile: &Profile, evaluator: Option<&dyn Evaluator>) -> Explanation {
-    let mut explanation = Explanation { steps: steps(&found.case, profile.strategy), total_steps: found.case.reference.steps, ..Explanation::default() };
-    if let Some(evaluator) = evaluator.filter(|_| found.failure.symptom != Symptom::Runaway && found.case.term.size() <= LEGIBLE) {
+pub(super) fn explain(
+    found: &Minimal,
+    profile: &Profile,
+    evaluator: Option<&dyn Evaluator>,
+) -> Explanation {
+    let mut explanation = Explanation {
+        steps: steps(&found.case, profile.strategy),
+        total_steps: found.case.reference.steps,
+        ..Explanation::default()
+    };
+    if let Some(evaluator) = evaluator
+        .filter(|_| found.failure.symptom != Symptom::Runaway && found.case.term.size() <= LEGIBLE)
+    {
         // What was recorded before a panic is still worth showing.
         let _ = caught(|| machine(evaluator, profile, &found.case, &mut explanation));
     }
@@ -39,7 +49,11 @@ fn steps(case: &Case, strategy: Strategy) -> Vec<Step> {
     while steps.len() < KEPT {
         let shown = stepper.decode(&term);
         let Ok(Some((rule, next))) = stepper.step(&term, &mut meter) else {
-            steps.push(Step { term: brief(&shown), redex: None, rule: None });
+            steps.push(Step {
+                term: brief(&shown),
+                redex: None,
+                rule: None,
+            });
             break;
         };
         term = next;
@@ -48,31 +62,69 @@ fn steps(case: &Case, strategy: Strategy) -> Vec<Step> {
         }
         let (text, redex) = match shown.size() <= LEGIBLE {
             true => {
-                let printed = syntax::print(&shown, Style { indices: false, mark: Some(&stepper.path()) });
-                (printed.text, printed.marked.map(|range| [range.start, range.end]))
+                let printed = syntax::print(
+                    &shown,
+                    Style {
+                        indices: false,
+                        mark: Some(&stepper.path()),
+                    },
+                );
+                (
+                    printed.text,
+                    printed.marked.map(|range| [range.start, range.end]),
+                )
             }
             false => (brief(&shown), None),
         };
-        steps.push(Step { term: text, redex, rule: Some(rule.name.to_owned()) });
+        steps.push(Step {
+            term: text,
+            redex,
+            rule: Some(rule.name.to_owned()),
+        });
     }
     steps
 }
 
 /// Records a machine's first states, and the two around its first wrong transition.
-fn machine(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, explanation: &mut Explanation) {
-    let (Some(mut machine), Some(fuel)) = (evaluator.start(&case.term), fuel_for(case)) else { return };
+fn machine(
+    evaluator: &dyn Evaluator,
+    profile: &Profile,
+    case: &Case,
+    explanation: &mut Explanation,
+) {
+    let (Some(mut machine), Some(fuel)) = (evaluator.start(&case.term), fuel_for(case)) else {
+        return;
+    };
     let departure = match caught(|| watch(evaluator, profile, case, fuel, |_| {})) {
         Ok(Watched::Departed(departure)) => Some(departure),
         _ => None,
     };
-    let last = departure.as_ref().map_or(0, |departure| departure.transition).max(KEPT as u64 - 1);
+    let last = departure
+        .as_ref()
+        .map_or(0, |departure| departure.transition)
+        .max(KEPT as u64 - 1);
     let (mut meter, mut rule, mut before) = (meter(case, fuel, 1), None, None::<State>);
     for transition in 0..=last {
-        let registers = machine.registers().into_iter().map(|(name, text)| (one_line(name, 40), one_line(&text, WIDTH)));
-        let state = State { rule, registers: registers.collect(), term: brief(&machine.decode()) };
-        if let Some(departure) = departure.as_ref().filter(|departure| departure.transition == transition) {
+        let registers = machine
+            .registers()
+            .into_iter()
+            .map(|(name, text)| (one_line(name, 40), one_line(&text, WIDTH)));
+        let state = State {
+            rule,
+            registers: registers.collect(),
+            term: brief(&machine.decode()),
+        };
+        if let Some(departure) = departure
+            .as_ref()
+            .filter(|departure| departure.transition == transition)
+        {
             let oracle = departure.next.as_ref().map(brief);
-            explanation.departure = Some(Departure { transition, before: before.take(), after: state.clone(), oracle });
+            explanation.departure = Some(Departure {
+                transition,
+                before: before.take(),
+                after: state.clone(),
+                oracle,
+            });
         }
         if explanation.states.len() < KEPT {
             explanation.states.push(state.clone());
@@ -87,9 +139,22 @@ fn machine(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, explanatio
         };
         // A machine can also leave the path by stopping where the oracle goes on.
         let step = Stepper::new(profile.strategy, 64).step(&machine.decode(), &mut Meter::new(1));
-        if let (None, Ok(Some((_, next))), false) = (&departure, step, profile.strategy == Strategy::Need || stop == "out of fuel") {
-            let after = State { rule: None, registers: Vec::new(), term: stop };
-            explanation.departure = Some(Departure { transition: transition + 1, before: Some(state), after, oracle: Some(brief(&next)) });
+        if let (None, Ok(Some((_, next))), false) = (
+            &departure,
+            step,
+            profile.strategy == Strategy::Need || stop == "out of fuel",
+        ) {
+            let after = State {
+                rule: None,
+                registers: Vec::new(),
+                term: stop,
+            };
+            explanation.departure = Some(Departure {
+                transition: transition + 1,
+                before: Some(state),
+                after,
+                oracle: Some(brief(&next)),
+            });
         }
         break;
     }

@@ -53,9 +53,27 @@ struct Desk<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub fn new(plan: &'a Plan, subjects: &[&'a dyn Subject], treatment: Treatment<'a>, interrupted: &'a AtomicBool) -> Self {
-        let desk = |&subject| Desk { subject, session: None, found: Vec::new(), shrunk: HashMap::new(), finished: HashMap::new(), time_spent: Duration::ZERO };
-        Self { plan, treatment, interrupted, desks: subjects.iter().map(desk).collect(), warnings: Vec::new() }
+    pub fn new(
+        plan: &'a Plan,
+        subjects: &[&'a dyn Subject],
+        treatment: Treatment<'a>,
+        interrupted: &'a AtomicBool,
+    ) -> Self {
+        let desk = |&subject| Desk {
+            subject,
+            session: None,
+            found: Vec::new(),
+            shrunk: HashMap::new(),
+            finished: HashMap::new(),
+            time_spent: Duration::ZERO,
+        };
+        Self {
+            plan,
+            treatment,
+            interrupted,
+            desks: subjects.iter().map(desk).collect(),
+            warnings: Vec::new(),
+        }
     }
 
     /// By evaluator, and then by case.
@@ -78,9 +96,17 @@ impl Observer for Findings<'_> {
         let minimal = desk.minimise(failed, self.plan, shrinks, self.interrupted)?;
         desk.time_spent += began.elapsed();
 
-        let occurrence = Occurrence { case: number + 1, theorem, size: original_size };
+        let occurrence = Occurrence {
+            case: number + 1,
+            theorem,
+            size: original_size,
+        };
         let text = minimal.case.term.to_string();
-        if let Some(same) = desk.found.iter_mut().find(|found| shrinks && found.term == text) {
+        if let Some(same) = desk
+            .found
+            .iter_mut()
+            .find(|found| shrinks && found.term == text)
+        {
             same.occurrences.push(occurrence);
             return Ok(());
         }
@@ -88,9 +114,20 @@ impl Observer for Findings<'_> {
         found.file = match self.treatment {
             Treatment::Replay(files) => files.get(number as usize).cloned(),
             Treatment::Shrink(None) => None,
-            Treatment::Shrink(Some(folder)) => store::save(folder, &found, &minimal.case.term, &desk.subject.origin(), self.plan.seed)
-                .inspect_err(|error| self.warnings.push(format!("cannot save a counterexample in {}: {error}", folder.display())))
-                .ok(),
+            Treatment::Shrink(Some(folder)) => store::save(
+                folder,
+                &found,
+                &minimal.case.term,
+                &desk.subject.origin(),
+                self.plan.seed,
+            )
+            .inspect_err(|error| {
+                self.warnings.push(format!(
+                    "cannot save a counterexample in {}: {error}",
+                    folder.display()
+                ))
+            })
+            .ok(),
         }
         .map(|path| path.to_string_lossy().into_owned());
         desk.found.push(found);
@@ -99,14 +136,28 @@ impl Observer for Findings<'_> {
 }
 
 impl Desk<'_> {
-    fn minimise(&mut self, failed: Failed, plan: &Plan, shrinks: bool, interrupted: &AtomicBool) -> Result<Minimal, Error> {
+    fn minimise(
+        &mut self,
+        failed: Failed,
+        plan: &Plan,
+        shrinks: bool,
+        interrupted: &AtomicBool,
+    ) -> Result<Minimal, Error> {
         let session = match &mut self.session {
             Some(session) => session,
             None => self.session.insert(self.subject.open()?),
         };
         // Someone who keeps going wants each fault, and not the smallest fault many times over.
-        let effort = Effort { trials: self.subject.pace().effort, keep_to_the_fault: plan.keep_going };
-        let mut minimiser = Minimiser { session: session.as_mut(), domain: plan.domain(self.subject.profile()), effort, interrupted };
+        let effort = Effort {
+            trials: self.subject.pace().effort,
+            keep_to_the_fault: plan.keep_going,
+        };
+        let mut minimiser = Minimiser {
+            session: session.as_mut(),
+            domain: plan.domain(self.subject.profile()),
+            effort,
+            interrupted,
+        };
         let confirmed = minimiser.confirm(failed.case, failed.failure)?;
         if !shrinks {
             return Ok(confirmed);
@@ -126,16 +177,28 @@ impl Desk<'_> {
 }
 
 /// A failure as reports show it, but for its file.
-pub(crate) fn describe(subject: &dyn Subject, minimal: &Minimal, occurrence: Occurrence) -> Result<Counterexample, Error> {
+pub(crate) fn describe(
+    subject: &dyn Subject,
+    minimal: &Minimal,
+    occurrence: Occurrence,
+) -> Result<Counterexample, Error> {
     let (term, failure) = (&minimal.case.term, &minimal.failure);
-    let lines = |detail: &String| detail.lines().take(24).map(|line| one_line(line, 500)).collect::<Vec<_>>().join("\n");
+    let lines = |detail: &String| {
+        detail
+            .lines()
+            .take(24)
+            .map(|line| one_line(line, 500))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
     Ok(Counterexample {
         evaluator: subject.profile().name.clone(),
         theorem: failure.theorem,
         case: occurrence.case,
         size: term.size(),
         term: term.to_string(),
-        tree: RawValue::from_string(tree::to_string(term, Variables::Named)).map_err(|error| Error::new(error.to_string()))?,
+        tree: RawValue::from_string(tree::to_string(term, Variables::Named))
+            .map_err(|error| Error::new(error.to_string()))?,
         expected: failure.expected.clone(),
         actual: failure.actual.clone(),
         detail: failure.detail.as_ref().map(lines),

@@ -19,22 +19,43 @@ const PATIENCE: u64 = 20;
 fn allowance(case: &Case) -> u64 {
     let reference = &case.reference;
     let rewriting = reference.steps.saturating_mul(reference.peak_size.into());
-    rewriting.saturating_add(reference.work).saturating_mul(50).saturating_add(100_000).min(limits::TRANSITIONS)
+    rewriting
+        .saturating_add(reference.work)
+        .saturating_mul(50)
+        .saturating_add(100_000)
+        .min(limits::TRANSITIONS)
 }
 
 /// A meter on which a faulty evaluator that runs wild is soon stopped.
 pub(super) fn meter(case: &Case, fuel: u64, patience: u64) -> Meter {
-    let nodes = case.reference.peak_size.saturating_mul(50).saturating_add(100_000);
+    let nodes = case
+        .reference
+        .peak_size
+        .saturating_mul(50)
+        .saturating_add(100_000);
     Meter::new(fuel).within(allowance(case) * patience, nodes.min(limits::NODES))
 }
 
 /// Holds `evaluator`, whose profile is `profile`, to every theorem that applies to it.
-pub(crate) fn judge(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, scrutiny: Scrutiny) -> Verdict {
-    let Some(fuel) = fuel_for(case) else { return Verdict::inconclusive() };
+pub(crate) fn judge(
+    evaluator: &dyn Evaluator,
+    profile: &Profile,
+    case: &Case,
+    scrutiny: Scrutiny,
+) -> Verdict {
+    let Some(fuel) = fuel_for(case) else {
+        return Verdict::inconclusive();
+    };
     let ask = &mut |fuel| ask(evaluator, profile, case, fuel, scrutiny);
     Verdict::of(|verdict| {
         let answer = ask(fuel);
-        Comparison { profile, case, scrutiny, ask }.judge(answer, fuel, verdict)?;
+        Comparison {
+            profile,
+            case,
+            scrutiny,
+            ask,
+        }
+        .judge(answer, fuel, verdict)?;
         if !scrutiny.inspects(&case.term) {
             return Ok(());
         }
@@ -43,27 +64,60 @@ pub(crate) fn judge(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, s
             environments::check_decoding(evaluator, case, fuel, verdict)?;
             environments::check_frame(evaluator, case, fuel, verdict)
         });
-        inspection.map_err(|panic| Failure::new(Theorem::NoCrash, show_expected(case), "a crash").inspected(panic))?
+        inspection.map_err(|panic| {
+            Failure::new(Theorem::NoCrash, show_expected(case), "a crash").inspected(panic)
+        })?
     })
 }
 
-fn ask(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, fuel: u64, scrutiny: Scrutiny) -> Answer {
+fn ask(
+    evaluator: &dyn Evaluator,
+    profile: &Profile,
+    case: &Case,
+    fuel: u64,
+    scrutiny: Scrutiny,
+) -> Answer {
     let run = |patience| {
         let mut meter = meter(case, fuel, patience);
         let outcome = match caught(|| evaluator.eval(&case.term, &mut meter)) {
             Ok(outcome) => outcome,
             Err(panic) => return Answer::Crashed(panic),
         };
-        let counts = meter.betas_reported() || profile.fuel == Fuel::Betas || profile.fuel == Fuel::Ignored && meter.betas() > 0;
-        Answer::Returned { outcome, betas: counts.then(|| meter.betas()), decoded: false }
+        let counts = meter.betas_reported()
+            || profile.fuel == Fuel::Betas
+            || profile.fuel == Fuel::Ignored && meter.betas() > 0;
+        Answer::Returned {
+            outcome,
+            betas: counts.then(|| meter.betas()),
+            decoded: false,
+        }
     };
-    let is_spent = |answer: &Answer| matches!(answer, Answer::Returned { outcome: Err(Halt::Limit(Limit::Transitions)), .. });
+    let is_spent = |answer: &Answer| {
+        matches!(
+            answer,
+            Answer::Returned {
+                outcome: Err(Halt::Limit(Limit::Transitions)),
+                ..
+            }
+        )
+    };
     let answer = run(1);
-    if !is_spent(&answer) || allowance(case) * PATIENCE > limits::TRANSITIONS || !case.reference.finished() {
+    if !is_spent(&answer)
+        || allowance(case) * PATIENCE > limits::TRANSITIONS
+        || !case.reference.finished()
+    {
         return answer;
     }
-    let second = if scrutiny.is_hasty() { answer } else { run(PATIENCE) };
-    if is_spent(&second) { Answer::TimedOut } else { second }
+    let second = if scrutiny.is_hasty() {
+        answer
+    } else {
+        run(PATIENCE)
+    };
+    if is_spent(&second) {
+        Answer::TimedOut
+    } else {
+        second
+    }
 }
 
 /// One of our own evaluators or mutants. The meter stops them all, so they need no guard.
@@ -74,7 +128,10 @@ pub(crate) struct BuiltIn {
 
 impl BuiltIn {
     pub fn new(evaluator: &'static dyn Evaluator) -> Self {
-        Self { evaluator, profile: evaluator.profile() }
+        Self {
+            evaluator,
+            profile: evaluator.profile(),
+        }
     }
 }
 
@@ -92,7 +149,10 @@ impl Subject for BuiltIn {
     }
 
     fn open(&self) -> Result<Box<dyn Session + '_>, Error> {
-        Ok(Box::new(Direct { evaluator: self.evaluator, profile: &self.profile }))
+        Ok(Box::new(Direct {
+            evaluator: self.evaluator,
+            profile: &self.profile,
+        }))
     }
 }
 

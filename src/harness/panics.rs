@@ -23,5 +23,9 @@ pub(super) fn caught<T>(f: impl FnOnce() -> T) -> Result<T, String> {
     let outer = CATCHING.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(f));
     CATCHING.set(outer);
-    result.map_err(|_| Some(MESSAGE.take()).filter(|message| !message.is_empty()).unwrap_or_else(|| "it panicked".into()))
+    result.map_err(|_| {
+        Some(MESSAGE.take())
+            .filter(|message| !message.is_empty())
+            .unwrap_or_else(|| "it panicked".into())
+    })
 }

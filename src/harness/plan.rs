@@ -40,7 +40,17 @@ pub(crate) struct Plan {
 impl Plan {
     /// All of `source`, on one thread.
     pub fn new(source: Source, seed: u64) -> Self {
-        Self { source, seed, cases: None, time: None, features: Features::ALL, fuel: DEFAULT_FUEL, jobs: NonZeroUsize::MIN, shard: None, keep_going: false }
+        Self {
+            source,
+            seed,
+            cases: None,
+            time: None,
+            features: Features::ALL,
+            fuel: DEFAULT_FUEL,
+            jobs: NonZeroUsize::MIN,
+            shard: None,
+            keep_going: false,
+        }
     }
 
     pub fn domain(&self, profile: &Profile) -> Domain {
@@ -54,7 +64,8 @@ impl Plan {
     /// Whether the case with this number, counting from 0, falls to this shard.
     pub fn owns(&self, number: u64) -> bool {
         // The generator's kinds come round every 4 and every 16 cases. The second term deals them out evenly.
-        self.shard.is_none_or(|Shard { index, count }| (number + number / 16) % count + 1 == index)
+        self.shard
+            .is_none_or(|Shard { index, count }| (number + number / 16) % count + 1 == index)
     }
 
     pub fn stream(&self, domain: Domain) -> Stream<'_> {
@@ -63,7 +74,11 @@ impl Plan {
             Source::Exhaustive(size) => Supply::Enumerated(Enumerator::new(domain.features, *size)),
             Source::Terms(terms) => Supply::Listed(terms),
         };
-        Stream { domain, plan: self, supply }
+        Stream {
+            domain,
+            plan: self,
+            supply,
+        }
     }
 }
 
@@ -98,8 +113,14 @@ impl Stream<'_> {
                 let (kind, case) = generator.case(self.plan.seed, number);
                 return Some((Some(kind), case));
             }
-            Supply::Enumerated(all) => (names::clashing(&all.get(number)?), Budget::brief(self.plan.fuel.min(ENUMERATED_FUEL))),
-            Supply::Listed(terms) => (terms.get(number as usize)?.clone(), Budget::patient(self.plan.fuel)),
+            Supply::Enumerated(all) => (
+                names::clashing(&all.get(number)?),
+                Budget::brief(self.plan.fuel.min(ENUMERATED_FUEL)),
+            ),
+            Supply::Listed(terms) => (
+                terms.get(number as usize)?.clone(),
+                Budget::patient(self.plan.fuel),
+            ),
         };
         Some((None, self.domain.case(term, budget).ok()?))
     }

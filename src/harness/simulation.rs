@@ -29,24 +29,42 @@ pub(super) enum Watched {
 }
 
 /// Runs a machine, and calls `fired` with each rule.
-pub(super) fn watch(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, fuel: u64, mut fired: impl FnMut(Rule)) -> Watched {
-    let Some(mut machine) = evaluator.start(&case.term) else { return Watched::NotAMachine };
+pub(super) fn watch(
+    evaluator: &dyn Evaluator,
+    profile: &Profile,
+    case: &Case,
+    fuel: u64,
+    mut fired: impl FnMut(Rule),
+) -> Watched {
+    let Some(mut machine) = evaluator.start(&case.term) else {
+        return Watched::NotAMachine;
+    };
     let (mut meter, mut nodes) = (meter(case, fuel, 1), 0);
     let mut stepper = Stepper::new(profile.strategy, 64);
     let (mut before, mut rule) = (case.term.clone(), None::<Rule>);
     for transition in 0.. {
         let after = machine.decode();
         // A state can look the same after a contraction, as Ω does. Only its rule tells.
-        let moved = after != before || rule.is_some_and(|rule| rule.contraction.is_some()) && profile.exact_errors;
+        let moved = after != before
+            || rule.is_some_and(|rule| rule.contraction.is_some()) && profile.exact_errors;
         // By need one step rewrites every copy of a thunk, which a decoded term does not show.
         if moved && profile.strategy != Strategy::Need || !after.is_closed() {
             let step = stepper.step(&before, &mut Meter::new(1));
             if let Err(Halt::Limit(_)) = step {
                 break;
             }
-            let next = step.ok().flatten().map(|(_, next)| next).filter(|_| profile.strategy != Strategy::Need);
+            let next = step
+                .ok()
+                .flatten()
+                .map(|(_, next)| next)
+                .filter(|_| profile.strategy != Strategy::Need);
             if next.as_ref() != Some(&after) {
-                return Watched::Departed(Departure { transition, before, next, after });
+                return Watched::Departed(Departure {
+                    transition,
+                    before,
+                    next,
+                    after,
+                });
             }
         }
         nodes += u64::from(after.size());
@@ -63,19 +81,46 @@ pub(super) fn watch(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, f
     Watched::InPart
 }
 
-pub(super) fn check(evaluator: &dyn Evaluator, profile: &Profile, case: &Case, fuel: u64, verdict: &mut Verdict) -> Result<(), Objection> {
+pub(super) fn check(
+    evaluator: &dyn Evaluator,
+    profile: &Profile,
+    case: &Case,
+    fuel: u64,
+    verdict: &mut Verdict,
+) -> Result<(), Objection> {
     let rules = evaluator.transitions();
     let fired = |rule: Rule| {
-        let place = rules.iter().take(u128::BITS as usize).position(|known| known.name == rule.name);
+        let place = rules
+            .iter()
+            .take(u128::BITS as usize)
+            .position(|known| known.name == rule.name);
         verdict.fired |= place.map_or(0, |place| 1 << place);
     };
     match watch(evaluator, profile, case, fuel, fired) {
-        Watched::Departed(Departure { transition, before, next, after, .. }) => {
-            let theorem = if after.is_closed() { Theorem::Simulation } else { Theorem::Closedness };
-            let failure = Failure::new(theorem, show_term(&next.unwrap_or(before)), show_term(&after));
-            return Err(failure.inspected(format!("The result is right, but not the state after transition {transition}.")));
+        Watched::Departed(Departure {
+            transition,
+            before,
+            next,
+            after,
+            ..
+        }) => {
+            let theorem = if after.is_closed() {
+                Theorem::Simulation
+            } else {
+                Theorem::Closedness
+            };
+            let failure = Failure::new(
+                theorem,
+                show_term(&next.unwrap_or(before)),
+                show_term(&after),
+            );
+            return Err(failure.inspected(format!(
+                "The result is right, but not the state after transition {transition}."
+            )));
         }
-        Watched::ToTheEnd if profile.strategy != Strategy::Need => verdict.holds(Theorem::Simulation),
+        Watched::ToTheEnd if profile.strategy != Strategy::Need => {
+            verdict.holds(Theorem::Simulation)
+        }
         _ => {}
     }
     Ok(())

@@ -39,11 +39,28 @@ pub(crate) fn read(source: &Source, definitions: &Definitions) -> Result<Saved, 
         terms.push(entry.term);
     }
     let field = |key: &str| {
-        let mut comments = source.text().lines().map_while(|line| line.strip_prefix("--"));
-        comments.find_map(|comment| Some(comment.trim().strip_prefix(key)?.strip_prefix(':')?.trim().to_owned()))
+        let mut comments = source
+            .text()
+            .lines()
+            .map_while(|line| line.strip_prefix("--"));
+        comments.find_map(|comment| {
+            Some(
+                comment
+                    .trim()
+                    .strip_prefix(key)?
+                    .strip_prefix(':')?
+                    .trim()
+                    .to_owned(),
+            )
+        })
     };
     let is_built_in = field("origin").is_none_or(|origin| origin == BUILT_IN);
-    Ok(Saved { terms, evaluator: field("evaluator"), is_built_in, theorem: field("theorem") })
+    Ok(Saved {
+        terms,
+        evaluator: field("evaluator"),
+        is_built_in,
+        theorem: field("theorem"),
+    })
 }
 
 /// The term files at or under `path`, in order of name.
@@ -56,7 +73,13 @@ pub(crate) fn files(path: &Path) -> Result<Vec<PathBuf>, Error> {
         let entry = entry.map_err(|error| Error::new(one_line(&error.to_string(), 500)))?;
         // Names with a leading dot are editors' and file systems' own.
         let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-        if !is_hidden && entry.path().extension().is_some_and(|ending| ending.eq_ignore_ascii_case("lam")) && !entry.path().is_dir() {
+        if !is_hidden
+            && entry
+                .path()
+                .extension()
+                .is_some_and(|ending| ending.eq_ignore_ascii_case("lam"))
+            && !entry.path().is_dir()
+        {
             found.push(entry.into_path());
         }
     }
@@ -65,7 +88,13 @@ pub(crate) fn files(path: &Path) -> Result<Vec<PathBuf>, Error> {
 
 /// An evaluator's name as part of a file's, on any system.
 pub(crate) fn slug(evaluator: &str) -> String {
-    let plain = evaluator.chars().map(|c| if c.is_ascii_alphanumeric() || c == '_' { c } else { '-' });
+    let plain = evaluator.chars().map(|c| {
+        if c.is_ascii_alphanumeric() || c == '_' {
+            c
+        } else {
+            '-'
+        }
+    });
     match plain.take(60).collect::<String>().trim_matches('-') {
         "" => "evaluator".to_owned(),
         slug => slug.to_owned(),
@@ -74,20 +103,42 @@ pub(crate) fn slug(evaluator: &str) -> String {
 
 /// The comments that let [`read`] tell whose term this is.
 pub(crate) fn heading(evaluator: &str, origin: &Origin) -> String {
-    let origin = if *origin == Origin::BuiltIn { BUILT_IN } else { "outside" };
-    format!("{FIRST_LINE}\n-- evaluator: {}\n-- origin: {origin}\n", one_line(evaluator, 200))
+    let origin = if *origin == Origin::BuiltIn {
+        BUILT_IN
+    } else {
+        "outside"
+    };
+    format!(
+        "{FIRST_LINE}\n-- evaluator: {}\n-- origin: {origin}\n",
+        one_line(evaluator, 200)
+    )
 }
 
 /// Writes a counterexample into `folder`, whole or not at all, unless it is there already. No file
 /// is ever overwritten.
-pub(crate) fn save(folder: &Path, found: &Counterexample, term: &Term, origin: &Origin, seed: u64) -> io::Result<PathBuf> {
+pub(crate) fn save(
+    folder: &Path,
+    found: &Counterexample,
+    term: &Term,
+    origin: &Origin,
+    seed: u64,
+) -> io::Result<PathBuf> {
     fs::create_dir_all(folder)?;
     let mut draft = draft_in(folder)?;
     write!(draft, "{}", heading(&found.evaluator, origin))?;
     writeln!(draft, "-- theorem: {}\n-- seed: {seed}", found.theorem)?;
-    writeln!(draft, "-- expected: {}\n-- actual: {}\n{}", found.expected, found.actual, found.term)?;
+    writeln!(
+        draft,
+        "-- expected: {}\n-- actual: {}\n{}",
+        found.expected, found.actual, found.term
+    )?;
     draft.as_file().sync_all()?;
-    let stem = format!("{}-{}-{:04x}", slug(&found.evaluator), found.theorem, term.fingerprint() >> 16);
+    let stem = format!(
+        "{}-{}-{:04x}",
+        slug(&found.evaluator),
+        found.theorem,
+        term.fingerprint() >> 16
+    );
     let mut path = folder.join(format!("{stem}.lam"));
     for copy in 2_u64.. {
         draft = match draft.persist_noclobber(&path) {

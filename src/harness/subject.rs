@@ -35,7 +35,10 @@ pub(crate) trait Subject: Sync {
     fn evaluator(&self) -> Option<&dyn Evaluator>;
 
     fn pace(&self) -> Pace {
-        Pace { batch: 32, effort: 30_000 }
+        Pace {
+            batch: 32,
+            effort: 30_000,
+        }
     }
 
     /// A session for one thread.

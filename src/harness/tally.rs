@@ -74,18 +74,31 @@ impl Tally {
         totals.steps += reference.steps;
         totals.betas += reference.betas;
         self.betas[bucket(reference.betas)] += 1;
-        self.rules.iter_mut().zip(reference.rules).for_each(|(count, fired)| *count += fired);
+        self.rules
+            .iter_mut()
+            .zip(reference.rules)
+            .for_each(|(count, fired)| *count += fired);
         if verdict.objection.is_none() {
-            self.held.iter_mut().zip(verdict.held).for_each(|(count, held)| *count += u64::from(held));
+            self.held
+                .iter_mut()
+                .zip(verdict.held)
+                .for_each(|(count, held)| *count += u64::from(held));
         }
         if verdict.fired != 0 {
-            self.transitions.iter_mut().enumerate().for_each(|(place, count)| *count += (verdict.fired >> place & 1) as u64);
+            self.transitions
+                .iter_mut()
+                .enumerate()
+                .for_each(|(place, count)| *count += (verdict.fired >> place & 1) as u64);
         }
     }
 
     /// Adds `other`'s counts to these.
     pub fn absorb(&mut self, other: &Self) {
-        let add = |sum: &mut [u64], more: &[u64]| sum.iter_mut().zip(more).for_each(|(sum, more)| *sum += more);
+        let add = |sum: &mut [u64], more: &[u64]| {
+            sum.iter_mut()
+                .zip(more)
+                .for_each(|(sum, more)| *sum += more)
+        };
         self.totals += other.totals;
         self.endings += other.endings;
         add(&mut self.held, &other.held);
@@ -97,10 +110,23 @@ impl Tally {
     }
 
     pub fn counts(&self, transitions: &[Rule]) -> Counts {
-        fn named<'a>(names: impl IntoIterator<Item = &'a str>, counts: &[u64]) -> BTreeMap<String, u64> {
-            names.into_iter().map(str::to_owned).zip(counts.iter().copied()).collect()
+        fn named<'a>(
+            names: impl IntoIterator<Item = &'a str>,
+            counts: &[u64],
+        ) -> BTreeMap<String, u64> {
+            names
+                .into_iter()
+                .map(str::to_owned)
+                .zip(counts.iter().copied())
+                .collect()
         }
-        let trimmed = |counts: &[u64]| counts[..counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1)].to_vec();
+        let trimmed = |counts: &[u64]| {
+            counts[..counts
+                .iter()
+                .rposition(|&count| count > 0)
+                .map_or(0, |last| last + 1)]
+                .to_vec()
+        };
         Counts {
             totals: self.totals,
             endings: self.endings,

@@ -62,14 +62,22 @@ impl Theorem {
 
     pub(crate) const fn statement(self) -> &'static str {
         match self {
-            Self::Soundness => "A value that the evaluator returns must be the oracle's, up to renaming.",
+            Self::Soundness => {
+                "A value that the evaluator returns must be the oracle's, up to renaming."
+            }
             Self::Completeness => "Where the oracle reaches a value, so must the evaluator.",
             Self::Stuck => "Where the oracle is stuck, so must the evaluator be, and nowhere else.",
             Self::Closedness => "A closed term must give a closed result, through closed states.",
-            Self::Decoding => "A closure must cover its free variables, and stand for the right term.",
+            Self::Decoding => {
+                "A closure must cover its free variables, and stand for the right term."
+            }
             Self::Cost => "The evaluator must count β-steps as the oracle does.",
-            Self::Fuel => "More fuel must not change an answer, and the least that suffices is exact.",
-            Self::Simulation => "Each transition must leave the term alone, or make the oracle's next step.",
+            Self::Fuel => {
+                "More fuel must not change an answer, and the least that suffices is exact."
+            }
+            Self::Simulation => {
+                "Each transition must leave the term alone, or make the oracle's next step."
+            }
             Self::Frame => "Compiled code must push its value, and leave all else as it was.",
             Self::NoCrash => "The evaluator must neither panic nor die.",
         }

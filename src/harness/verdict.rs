@@ -60,13 +60,19 @@ pub(crate) enum Scrutiny {
     Sampled,
     Full,
     /// For the shrinker's many trials: little patience, and no second chances.
-    Hasty { inspect: bool },
+    Hasty {
+        inspect: bool,
+    },
 }
 
 impl Scrutiny {
     pub fn inspects(self, term: &Term) -> bool {
         match self {
-            Self::Sampled => term.size() <= 12 || term.size() <= 150 && term.fingerprint().is_multiple_of(8) || term.fingerprint().is_multiple_of(32),
+            Self::Sampled => {
+                term.size() <= 12
+                    || term.size() <= 150 && term.fingerprint().is_multiple_of(8)
+                    || term.fingerprint().is_multiple_of(32)
+            }
             Self::Full => true,
             Self::Hasty { inspect } => inspect,
         }
@@ -103,11 +109,20 @@ impl Verdict {
 
 impl Failure {
     pub fn new(theorem: Theorem, expected: impl Into<String>, actual: impl Into<String>) -> Self {
-        Self { theorem, expected: expected.into(), actual: actual.into(), detail: None, symptom: Symptom::Answer }
+        Self {
+            theorem,
+            expected: expected.into(),
+            actual: actual.into(),
+            detail: None,
+            symptom: Symptom::Answer,
+        }
     }
 
     pub fn detail(self, detail: impl Into<String>) -> Self {
-        Self { detail: Some(detail.into()), ..self }
+        Self {
+            detail: Some(detail.into()),
+            ..self
+        }
     }
 
     pub fn symptom(self, symptom: Symptom) -> Self {

@@ -28,7 +28,9 @@ pub(super) struct Entrant<'a> {
 
 impl Entrant<'_> {
     pub fn transitions(&self) -> &'static [Rule] {
-        self.subject.evaluator().map_or(&[], |evaluator| evaluator.transitions())
+        self.subject
+            .evaluator()
+            .map_or(&[], |evaluator| evaluator.transitions())
     }
 }
 
@@ -72,16 +74,30 @@ impl<'a> Work<'a> {
         let largest = match self.plan.source {
             // A user's terms may each take seconds.
             Source::Terms(_) => 1,
-            _ => self.entrants.iter().map(|entrant| entrant.subject.pace().batch as u64).max().unwrap_or(1),
+            _ => self
+                .entrants
+                .iter()
+                .map(|entrant| entrant.subject.pace().batch as u64)
+                .max()
+                .unwrap_or(1),
         };
-        let (mut size, shards) = (largest.min(8), self.plan.shard.map_or(1, |shard| shard.count));
+        let (mut size, shards) = (
+            largest.min(8),
+            self.plan.shard.map_or(1, |shard| shard.count),
+        );
         while !self.interrupted.load(Relaxed) && !self.abandoned.load(Relaxed) {
             let began = Instant::now();
-            if self.deadline.is_some_and(|deadline| began >= deadline) && self.next_case.load(Relaxed) > 0 {
+            if self.deadline.is_some_and(|deadline| began >= deadline)
+                && self.next_case.load(Relaxed) > 0
+            {
                 break;
             }
             let start = self.next_case.fetch_add(size * shards, Relaxed);
-            if !self.entrants.iter().any(|entrant| self.wants(entrant, start)) {
+            if !self
+                .entrants
+                .iter()
+                .any(|entrant| self.wants(entrant, start))
+            {
                 break;
             }
             let batch = self.batch(start..start + size * shards, &mut sessions);
@@ -89,7 +105,11 @@ impl<'a> Work<'a> {
             if results.send(batch).is_err() {
                 break;
             }
-            size = if began.elapsed() < BATCH_TIME { largest.min(2 * size) } else { (size * 3).div_ceil(4) };
+            size = if began.elapsed() < BATCH_TIME {
+                largest.min(2 * size)
+            } else {
+                (size * 3).div_ceil(4)
+            };
         }
     }
 
@@ -97,13 +117,18 @@ impl<'a> Work<'a> {
         number <= entrant.last_case.load(Relaxed) && number < self.streams[entrant.stream].len()
     }
 
-    fn batch(&self, numbers: Range<u64>, sessions: &mut [Option<Box<dyn Session + 'a>>]) -> Result<Batch, Error> {
+    fn batch(
+        &self,
+        numbers: Range<u64>,
+        sessions: &mut [Option<Box<dyn Session + 'a>>],
+    ) -> Result<Batch, Error> {
         let mut drawn: Vec<Option<Drawn>> = self.streams.iter().map(|_| None).collect();
         let mut results = Vec::with_capacity(self.entrants.len());
         for (entrant, session) in self.entrants.iter().zip(sessions) {
             let mut result = (Tally::new(entrant.transitions()), Vec::new());
             if self.wants(entrant, numbers.start) {
-                let drawn = drawn[entrant.stream].get_or_insert_with(|| self.draw(&self.streams[entrant.stream], &numbers));
+                let drawn = drawn[entrant.stream]
+                    .get_or_insert_with(|| self.draw(&self.streams[entrant.stream], &numbers));
                 let session = match session {
                     Some(session) => session,
                     None => session.insert(entrant.subject.open()?),
@@ -117,7 +142,9 @@ impl<'a> Work<'a> {
 
     fn draw(&self, stream: &Stream<'_>, numbers: &Range<u64>) -> Drawn {
         let mut drawn = Drawn::default();
-        for number in (numbers.start..numbers.end.min(stream.len())).filter(|&number| self.plan.owns(number)) {
+        for number in
+            (numbers.start..numbers.end.min(stream.len())).filter(|&number| self.plan.owns(number))
+        {
             match stream.case(number) {
                 Some((kind, case)) => {
                     drawn.cases.push(case);
@@ -129,16 +156,32 @@ impl<'a> Work<'a> {
         drawn
     }
 
-    fn judge(&self, entrant: &Entrant<'_>, session: &mut dyn Session, drawn: &Drawn, (tally, failed): &mut (Tally, Vec<Failed>)) -> Result<(), Error> {
-        let scrutiny = if matches!(self.plan.source, Source::Generated) { Scrutiny::Sampled } else { Scrutiny::Full };
+    fn judge(
+        &self,
+        entrant: &Entrant<'_>,
+        session: &mut dyn Session,
+        drawn: &Drawn,
+        (tally, failed): &mut (Tally, Vec<Failed>),
+    ) -> Result<(), Error> {
+        let scrutiny = if matches!(self.plan.source, Source::Generated) {
+            Scrutiny::Sampled
+        } else {
+            Scrutiny::Full
+        };
         let (mut done, mut last) = (0, u64::MAX);
         'cases: while done < drawn.cases.len() && !self.interrupted.load(Relaxed) {
             for verdict in session.judge(&drawn.cases[done..], scrutiny)? {
                 let (case, (number, kind)) = (&drawn.cases[done], drawn.labels[done]);
                 done += 1;
                 tally.record(kind, case, &verdict);
-                let Some(failure) = verdict.failure() else { continue };
-                failed.push(Failed { number, case: case.clone(), failure: failure.clone() });
+                let Some(failure) = verdict.failure() else {
+                    continue;
+                };
+                failed.push(Failed {
+                    number,
+                    case: case.clone(),
+                    failure: failure.clone(),
+                });
                 if !self.plan.keep_going {
                     entrant.last_case.fetch_min(number, Relaxed);
                     last = number;
@@ -146,7 +189,11 @@ impl<'a> Work<'a> {
                 }
             }
         }
-        drawn.excluded.iter().filter(|&&number| number < last).for_each(|_| tally.exclude());
+        drawn
+            .excluded
+            .iter()
+            .filter(|&&number| number < last)
+            .for_each(|_| tally.exclude());
         Ok(())
     }
 }

@@ -4,6 +4,7 @@ mod adapter;
 mod claims;
 mod process;
 mod protocol;
+mod remote;
 
 use std::time::Duration;
 
@@ -16,6 +17,7 @@ pub(crate) use {
     adapter::{Adapter, read_adapter, shipped_adapter, shipped_adapters},
     process::kill_all,
     protocol::{Protocol, read_answer, read_greeting},
+    remote::Remote,
 };
 
 /// A program that evaluates terms. It only reports what happened: the harness judges.

@@ -24,7 +24,12 @@ pub(crate) struct Remote {
 
 impl Remote {
     pub fn new(program: impl Program + 'static, origin: Origin, timeout: Duration) -> Self {
-        Self { profile: program.profile(), program: Box::new(program), origin, timeout }
+        Self {
+            profile: program.profile(),
+            program: Box::new(program),
+            origin,
+            timeout,
+        }
     }
 }
 
@@ -43,13 +48,24 @@ impl Subject for Remote {
 
     fn pace(&self) -> Pace {
         match self.program.starts_per_batch() {
-            true => Pace { batch: 1_024, effort: 0 },
-            false => Pace { batch: 128, effort: 5_000 },
+            true => Pace {
+                batch: 1_024,
+                effort: 0,
+            },
+            false => Pace {
+                batch: 128,
+                effort: 5_000,
+            },
         }
     }
 
     fn open(&self) -> Result<Box<dyn Session + '_>, Error> {
-        Ok(Box::new(Conversation { remote: self, connection: self.program.connect()?, bears_loops: true, stray_crashes: 0 }))
+        Ok(Box::new(Conversation {
+            remote: self,
+            connection: self.program.connect()?,
+            bears_loops: true,
+            stray_crashes: 0,
+        }))
     }
 }
 
@@ -63,9 +79,23 @@ struct Conversation<'a> {
 
 impl Session for Conversation<'_> {
     fn judge(&mut self, cases: &[Case], scrutiny: Scrutiny) -> Result<Vec<Verdict>, Error> {
-        let is_asked = |case: &Case| self.bears_loops || !matches!(case.reference.ending, Ending::Loops);
-        let questions: Vec<_> = cases.iter().map(|case| Some(Question { term: &case.term, fuel: fuel_for(case).filter(|_| is_asked(case))? })).collect();
-        let mut answers = self.ask(&questions.iter().flatten().copied().collect::<Vec<_>>(), scrutiny)?.into_iter();
+        let is_asked =
+            |case: &Case| self.bears_loops || !matches!(case.reference.ending, Ending::Loops);
+        let questions: Vec<_> = cases
+            .iter()
+            .map(|case| {
+                Some(Question {
+                    term: &case.term,
+                    fuel: fuel_for(case).filter(|_| is_asked(case))?,
+                })
+            })
+            .collect();
+        let mut answers = self
+            .ask(
+                &questions.iter().flatten().copied().collect::<Vec<_>>(),
+                scrutiny,
+            )?
+            .into_iter();
         let mut verdicts = Vec::with_capacity(cases.len());
         for (case, question) in cases.iter().zip(questions) {
             let verdict = match question {
@@ -91,19 +121,35 @@ impl Session for Conversation<'_> {
 }
 
 impl Conversation<'_> {
-    fn ask(&mut self, questions: &[Question<'_>], scrutiny: Scrutiny) -> Result<Vec<Answer>, Error> {
+    fn ask(
+        &mut self,
+        questions: &[Question<'_>],
+        scrutiny: Scrutiny,
+    ) -> Result<Vec<Answer>, Error> {
         let timeout = match (self.remote.timeout, scrutiny.is_hasty()) {
             (full, true) => (full / 20).max(Duration::from_millis(50)).min(full),
             (full, false) => full,
         };
-        if questions.is_empty() { Ok(Vec::new()) } else { self.connection.ask(questions, timeout) }
+        if questions.is_empty() {
+            Ok(Vec::new())
+        } else {
+            self.connection.ask(questions, timeout)
+        }
     }
 
     fn ask_one(&mut self, question: Question<'_>, scrutiny: Scrutiny) -> Result<Answer, Error> {
-        self.ask(&[question], scrutiny)?.pop().ok_or_else(|| Error::new("the program gave no answer"))
+        self.ask(&[question], scrutiny)?
+            .pop()
+            .ok_or_else(|| Error::new("the program gave no answer"))
     }
 
-    fn verdict(&mut self, case: &Case, question: Question<'_>, answer: Answer, scrutiny: Scrutiny) -> Result<Verdict, Error> {
+    fn verdict(
+        &mut self,
+        case: &Case,
+        question: Question<'_>,
+        answer: Answer,
+        scrutiny: Scrutiny,
+    ) -> Result<Verdict, Error> {
         let (profile, mut lapsed, mut error) = (&self.remote.profile, false, None);
         let answer = match case.reference.finished() {
             true => self.confirmed(question, answer, scrutiny, &mut lapsed)?,
@@ -114,18 +160,34 @@ impl Conversation<'_> {
         };
         let ask = &mut |fuel| {
             let question = Question { fuel, ..question };
-            let answer = self.ask_one(question, scrutiny).and_then(|answer| self.confirmed(question, answer, scrutiny, &mut lapsed));
+            let answer = self
+                .ask_one(question, scrutiny)
+                .and_then(|answer| self.confirmed(question, answer, scrutiny, &mut lapsed));
             answer.unwrap_or_else(|broken| {
                 error.get_or_insert(broken);
                 Answer::TimedOut
             })
         };
-        let verdict = Verdict::of(|verdict| Comparison { profile, case, scrutiny, ask }.judge(answer, question.fuel, verdict));
+        let verdict = Verdict::of(|verdict| {
+            Comparison {
+                profile,
+                case,
+                scrutiny,
+                ask,
+            }
+            .judge(answer, question.fuel, verdict)
+        });
         error.map_or(Ok(Verdict { lapsed, ..verdict }), Err)
     }
 
     /// `answer`, or if that is a crash or a time-out, what a fresh process makes of the question.
-    fn confirmed(&mut self, question: Question<'_>, answer: Answer, scrutiny: Scrutiny, lapsed: &mut bool) -> Result<Answer, Error> {
+    fn confirmed(
+        &mut self,
+        question: Question<'_>,
+        answer: Answer,
+        scrutiny: Scrutiny,
+        lapsed: &mut bool,
+    ) -> Result<Answer, Error> {
         if matches!(answer, Answer::Returned { .. }) || scrutiny.is_hasty() {
             return Ok(answer);
         }

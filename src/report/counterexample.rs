@@ -78,7 +78,13 @@ pub(crate) struct Departure {
 impl Step {
     /// The text before the redex, the redex, and the text after it.
     pub fn around_redex(&self) -> [&str; 3] {
-        let split = |[start, end]: [usize; 2]| Some([self.term.get(..start)?, self.term.get(start..end)?, self.term.get(end..)?]);
+        let split = |[start, end]: [usize; 2]| {
+            Some([
+                self.term.get(..start)?,
+                self.term.get(start..end)?,
+                self.term.get(end..)?,
+            ])
+        };
         self.redex.and_then(split).unwrap_or([&self.term, "", ""])
     }
 }
@@ -88,16 +94,37 @@ impl Counterexample {
     /// and those that they end with in common.
     pub fn difference(&self) -> [[&str; 3]; 2] {
         fn words(text: &str) -> Vec<&str> {
-            let mut cuts: Vec<usize> = text.char_indices().filter(|(_, c)| !c.is_alphanumeric()).flat_map(|(at, c)| [at, at + c.len_utf8()]).collect();
+            let mut cuts: Vec<usize> = text
+                .char_indices()
+                .filter(|(_, c)| !c.is_alphanumeric())
+                .flat_map(|(at, c)| [at, at + c.len_utf8()])
+                .collect();
             cuts.insert(0, 0);
             cuts.push(text.len());
             cuts.dedup();
             cuts.windows(2).map(|cut| &text[cut[0]..cut[1]]).collect()
         }
         let (expected, actual) = (words(&self.expected), words(&self.actual));
-        let front = expected.iter().zip(&actual).take_while(|(a, b)| a == b).count();
-        let back = expected[front..].iter().rev().zip(actual[front..].iter().rev()).take_while(|(a, b)| a == b);
-        let (back, front) = (back.map(|(word, _)| word.len()).sum::<usize>(), expected[..front].concat().len());
-        [&self.expected, &self.actual].map(|text| [&text[..front], &text[front..text.len() - back], &text[text.len() - back..]])
+        let front = expected
+            .iter()
+            .zip(&actual)
+            .take_while(|(a, b)| a == b)
+            .count();
+        let back = expected[front..]
+            .iter()
+            .rev()
+            .zip(actual[front..].iter().rev())
+            .take_while(|(a, b)| a == b);
+        let (back, front) = (
+            back.map(|(word, _)| word.len()).sum::<usize>(),
+            expected[..front].concat().len(),
+        );
+        [&self.expected, &self.actual].map(|text| {
+            [
+                &text[..front],
+                &text[front..text.len() - back],
+                &text[text.len() - back..],
+            ]
+        })
     }
 }

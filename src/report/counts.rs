@@ -56,7 +56,13 @@ counters!(Totals {
     betas,
 });
 
-counters!(Endings { value, stuck, loops, out_of_fuel, limit });
+counters!(Endings {
+    value,
+    stuck,
+    loops,
+    out_of_fuel,
+    limit
+});
 
 impl Totals {
     pub fn conclusive(&self) -> u64 {
@@ -67,7 +73,13 @@ impl Totals {
 impl Endings {
     /// Each with its name in prose.
     pub fn named(&self) -> [(&'static str, u64); 5] {
-        [("value", self.value), ("stuck", self.stuck), ("loop", self.loops), ("out of fuel", self.out_of_fuel), ("limit", self.limit)]
+        [
+            ("value", self.value),
+            ("stuck", self.stuck),
+            ("loop", self.loops),
+            ("out of fuel", self.out_of_fuel),
+            ("limit", self.limit),
+        ]
     }
 }
 

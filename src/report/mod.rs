@@ -104,12 +104,18 @@ pub(crate) struct Sample {
 }
 
 impl Report {
-    pub fn new(plan: &Plan, results: Vec<EvaluatorResult>, counterexamples: Vec<Counterexample>) -> Self {
+    pub fn new(
+        plan: &Plan,
+        results: Vec<EvaluatorResult>,
+        counterexamples: Vec<Counterexample>,
+    ) -> Self {
         let source = match &plan.source {
             Source::Generated => "generated".to_owned(),
             Source::Exhaustive(size) => format!("exhaustive {size}"),
             Source::Terms(terms) => {
-                let digest = terms.iter().fold(0_u32, |digest, term| digest.rotate_left(5) ^ term.fingerprint());
+                let digest = terms.iter().fold(0_u32, |digest, term| {
+                    digest.rotate_left(5) ^ term.fingerprint()
+                });
                 format!("files {digest:08x}")
             }
         };
@@ -122,11 +128,20 @@ impl Report {
             steps: 0,
             betas: 0,
             seconds: 0.0,
-            evaluators: results.iter().map(|result| result.evaluator.clone()).collect(),
+            evaluators: results
+                .iter()
+                .map(|result| result.evaluator.clone())
+                .collect(),
             counterexamples,
             results,
             laws: Vec::new(),
-            settings: Settings { source, cases: plan.cases, features: plan.features.to_string(), fuel: plan.fuel, keep_going: plan.keep_going },
+            settings: Settings {
+                source,
+                cases: plan.cases,
+                features: plan.features.to_string(),
+                fuel: plan.fuel,
+                keep_going: plan.keep_going,
+            },
             shard: plan.shard,
             interrupted: false,
             samples: Vec::new(),
@@ -139,8 +154,15 @@ impl Report {
     pub fn total(&mut self) {
         let totals = || self.results.iter().map(|result| result.counts.totals);
         self.cases = totals().map(|totals| totals.cases).max().unwrap_or(0);
-        self.inconclusive = totals().map(|totals| totals.inconclusive).max().unwrap_or(0);
-        let sum = |part: fn(&Totals) -> u64| self.streams().map(|result| part(&result.counts.totals)).fold(0, u64::saturating_add);
+        self.inconclusive = totals()
+            .map(|totals| totals.inconclusive)
+            .max()
+            .unwrap_or(0);
+        let sum = |part: fn(&Totals) -> u64| {
+            self.streams()
+                .map(|result| part(&result.counts.totals))
+                .fold(0, u64::saturating_add)
+        };
         (self.steps, self.betas) = (sum(|totals| totals.steps), sum(|totals| totals.betas));
     }
 
@@ -162,6 +184,8 @@ impl Report {
 
     /// The evaluators about which nothing was learnt.
     pub fn undecided(&self) -> impl Iterator<Item = &EvaluatorResult> {
-        self.results.iter().filter(|result| result.counts.totals.conclusive() == 0)
+        self.results
+            .iter()
+            .filter(|result| result.counts.totals.conclusive() == 0)
     }
 }

@@ -46,7 +46,13 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind, in the order of declaration.
-    pub const ALL: [Self; 5] = [Self::Small, Self::Typed, Self::Planted, Self::Untyped, Self::Extreme];
+    pub const ALL: [Self; 5] = [
+        Self::Small,
+        Self::Typed,
+        Self::Planted,
+        Self::Untyped,
+        Self::Extreme,
+    ];
 
     /// Its name in reports.
     pub const fn name(self) -> &'static str {

@@ -45,17 +45,30 @@ pub struct Effort {
 }
 
 /// The simplest term that `trial` says fails, given that the closed `term` does.
-pub fn shrink(term: &Term, strategy: Strategy, features: Features, effort: Effort, trial: &mut dyn FnMut(&Term) -> Trial) -> Term {
+pub fn shrink(
+    term: &Term,
+    strategy: Strategy,
+    features: Features,
+    effort: Effort,
+    trial: &mut dyn FnMut(&Term) -> Trial,
+) -> Term {
     let mut search = Search {
         edits: Edits::new(strategy, features),
         trial,
         known: FxHashMap::default(),
         nodes_left: u64::from(effort.trials.max(5_000)) * NODES_PER_TRIAL,
     };
-    let wide = if effort.keep_to_the_fault { 0 } else { effort.trials };
+    let wide = if effort.keep_to_the_fault {
+        0
+    } else {
+        effort.trials
+    };
     let mut best = search.descend(term.clone());
     best = search.enumerate(best, heads(features), wide / 4);
-    let own = heads(features).into_iter().filter(|head| is_akin(head, &best)).collect();
+    let own = heads(features)
+        .into_iter()
+        .filter(|head| is_akin(head, &best))
+        .collect();
     best = search.enumerate(best, own, effort.trials / 4);
     best = search.wander(best, wide / 2);
     search.rename(best)

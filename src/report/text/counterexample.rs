@@ -15,10 +15,24 @@ pub(crate) struct Explained<'a>(pub &'a Counterexample, pub Palette);
 
 impl Display for Explained<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self(found, Palette { bad, strong, faint, .. }) = *self;
-        writeln!(f, "{bad}FAILED{bad:#} {strong}{}{strong:#} breaks {strong}{}{strong:#}", one_line(&found.evaluator, 80), found.theorem)?;
+        let Self(
+            found,
+            Palette {
+                bad, strong, faint, ..
+            },
+        ) = *self;
+        writeln!(
+            f,
+            "{bad}FAILED{bad:#} {strong}{}{strong:#} breaks {strong}{}{strong:#}",
+            one_line(&found.evaluator, 80),
+            found.theorem
+        )?;
         writeln!(f, "  {}\n", found.theorem.statement())?;
-        writeln!(f, "  term      {strong}{}{strong:#}", one_line(&found.term, WIDTH))?;
+        writeln!(
+            f,
+            "  term      {strong}{}{strong:#}",
+            one_line(&found.term, WIDTH)
+        )?;
         self.results(f)?;
         for line in found.detail.iter().flat_map(|detail| detail.lines()) {
             writeln!(f, "  {}", one_line(line, 600))?;
@@ -26,18 +40,37 @@ impl Display for Explained<'_> {
         if found.recurs {
             self.steps(f)?;
         } else {
-            writeln!(f, "\n  This did not recur when the term was tried on its own, so it is not shrunk.")?;
-            writeln!(f, "  Look for state that outlives a term, or for chance, in the evaluator.")?;
+            writeln!(
+                f,
+                "\n  This did not recur when the term was tried on its own, so it is not shrunk."
+            )?;
+            writeln!(
+                f,
+                "  Look for state that outlives a term, or for chance, in the evaluator."
+            )?;
         }
         if let Some(departure) = &found.explanation.departure {
             self.departure(departure, f)?;
         }
-        write!(f, "\n  {faint}{}, case {}", counted(found.size.into(), "node"), grouped(found.case))?;
-        if let Some(first) = found.occurrences.first().filter(|first| first.size > found.size) {
+        write!(
+            f,
+            "\n  {faint}{}, case {}",
+            counted(found.size.into(), "node"),
+            grouped(found.case)
+        )?;
+        if let Some(first) = found
+            .occurrences
+            .first()
+            .filter(|first| first.size > found.size)
+        {
             write!(f, ", shrunk from {}", grouped(first.size.into()))?;
         }
         if let more @ 1.. = found.occurrences.len().saturating_sub(1) {
-            write!(f, "; {} shrank to it too", counted(more as u64, "other case"))?;
+            write!(
+                f,
+                "; {} shrank to it too",
+                counted(more as u64, "other case")
+            )?;
         }
         writeln!(f, "{faint:#}")?;
         for (label, text) in [("file", &found.file), ("replay", &found.replay)] {
@@ -59,12 +92,28 @@ impl Explained<'_> {
             Some((cut, _)) if excess > 10 => format!("…{}", one_line(&expected[0][cut..], WIDTH)),
             _ => one_line(expected[0], WIDTH),
         };
-        for (label, style, [_, middle, back]) in [("expected", good, expected), ("actual", bad, actual)] {
-            writeln!(f, "  {label:<9} {front}{style}{}{style:#}{}", one_line(middle, WIDTH), one_line(back, WIDTH / 5))?;
+        for (label, style, [_, middle, back]) in
+            [("expected", good, expected), ("actual", bad, actual)]
+        {
+            writeln!(
+                f,
+                "  {label:<9} {front}{style}{}{style:#}{}",
+                one_line(middle, WIDTH),
+                one_line(back, WIDTH / 5)
+            )?;
         }
         let marked = actual[1].chars().count().max(1);
-        if !(actual[0].is_empty() && actual[2].is_empty()) && front.chars().count() + marked <= WIDTH / 3 {
-            writeln!(f, "  {:<9} {:indent$}{bad}{}{bad:#}", "", "", "^".repeat(marked), indent = front.chars().count())?;
+        if !(actual[0].is_empty() && actual[2].is_empty())
+            && front.chars().count() + marked <= WIDTH / 3
+        {
+            writeln!(
+                f,
+                "  {:<9} {:indent$}{bad}{}{bad:#}",
+                "",
+                "",
+                "^".repeat(marked),
+                indent = front.chars().count()
+            )?;
         }
         Ok(())
     }
@@ -79,27 +128,48 @@ impl Explained<'_> {
         let mut rule = String::new();
         for step in steps.iter().take(STEPS) {
             let [before, inside, after] = step.around_redex().map(|text| one_line(text, WIDTH / 3));
-            writeln!(f, "  {faint}{rule:>9}{faint:#} {before}{redex}{inside}{redex:#}{after}")?;
+            writeln!(
+                f,
+                "  {faint}{rule:>9}{faint:#} {before}{redex}{inside}{redex:#}{after}"
+            )?;
             rule = format!("{} →", one_line(step.rule.as_deref().unwrap_or(""), 20));
         }
         if steps.len() > STEPS {
-            writeln!(f, "  {faint}{:>9} {} in all{faint:#}", "…", counted(found.explanation.total_steps, "step"))?;
+            writeln!(
+                f,
+                "  {faint}{:>9} {} in all{faint:#}",
+                "…",
+                counted(found.explanation.total_steps, "step")
+            )?;
         }
         Ok(())
     }
 
     fn departure(&self, departure: &Departure, f: &mut Formatter<'_>) -> fmt::Result {
-        let rule = departure.after.rule.as_ref().map(|rule| format!(", {}", one_line(rule, 40))).unwrap_or_default();
+        let rule = departure
+            .after
+            .rule
+            .as_ref()
+            .map(|rule| format!(", {}", one_line(rule, 40)))
+            .unwrap_or_default();
         match departure.transition {
-            0 => writeln!(f, "\n  The machine's first state does not stand for the term:")?,
-            number => writeln!(f, "\n  The machine leaves the oracle's path at transition {number}{rule}:")?,
+            0 => writeln!(
+                f,
+                "\n  The machine's first state does not stand for the term:"
+            )?,
+            number => writeln!(
+                f,
+                "\n  The machine leaves the oracle's path at transition {number}{rule}:"
+            )?,
         }
         if let Some(before) = &departure.before {
             self.state("before", before, f)?;
         }
         self.state("after", &departure.after, f)?;
         match &departure.oracle {
-            Some(next) if departure.transition > 0 => writeln!(f, "  {:>9} {}", "oracle", one_line(next, WIDTH)),
+            Some(next) if departure.transition > 0 => {
+                writeln!(f, "  {:>9} {}", "oracle", one_line(next, WIDTH))
+            }
             _ => Ok(()),
         }
     }
@@ -107,7 +177,11 @@ impl Explained<'_> {
     fn state(&self, label: &str, state: &State, f: &mut Formatter<'_>) -> fmt::Result {
         let faint = self.1.faint;
         writeln!(f, "  {label:>9} {}", one_line(&state.term, WIDTH))?;
-        let registers: Vec<_> = state.registers.iter().map(|(name, text)| format!("{}: {}", one_line(name, 40), one_line(text, WIDTH / 3))).collect();
+        let registers: Vec<_> = state
+            .registers
+            .iter()
+            .map(|(name, text)| format!("{}: {}", one_line(name, 40), one_line(text, WIDTH / 3)))
+            .collect();
         if registers.is_empty() {
             return Ok(());
         }

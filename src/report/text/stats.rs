@@ -15,25 +15,69 @@ impl Display for Stats<'_> {
         let report = self.0;
         for result in report.streams() {
             let (counts, cases) = (&result.counts, result.counts.totals.cases);
-            let sharers = report.results.iter().filter(|other| other.stream == result.stream);
+            let sharers = report
+                .results
+                .iter()
+                .filter(|other| other.stream == result.stream);
             writeln!(f, "\nTerms for {}", one_line(&result.strategy, 8))?;
-            wrapped(f, "given to", sharers.map(|other| one_line(&other.evaluator, 40)))?;
-            shares(f, "kinds", counts.kinds.iter().map(|(kind, count)| (one_line(kind, 20), *count)), cases)?;
-            shares(f, "outcomes", counts.endings.named().into_iter().map(|(name, count)| (name.to_owned(), count)), cases)?;
+            wrapped(
+                f,
+                "given to",
+                sharers.map(|other| one_line(&other.evaluator, 40)),
+            )?;
+            shares(
+                f,
+                "kinds",
+                counts
+                    .kinds
+                    .iter()
+                    .map(|(kind, count)| (one_line(kind, 20), *count)),
+                cases,
+            )?;
+            shares(
+                f,
+                "outcomes",
+                counts
+                    .endings
+                    .named()
+                    .into_iter()
+                    .map(|(name, count)| (name.to_owned(), count)),
+                cases,
+            )?;
             shares(f, "sizes", buckets(&counts.size_histogram), cases)?;
-            shares(f, "betas", buckets(&counts.beta_histogram), counts.totals.conclusive())?;
+            shares(
+                f,
+                "betas",
+                buckets(&counts.beta_histogram),
+                counts.totals.conclusive(),
+            )?;
             wrapped(f, "rules", counts.rules.iter().map(fired))?;
-            if let Some(sample) = report.samples.iter().find(|sample| sample.stream == result.stream) {
+            if let Some(sample) = report
+                .samples
+                .iter()
+                .find(|sample| sample.stream == result.stream)
+            {
                 let facts = [
                     counted(sample.terms, "term"),
                     format!("duplicates {}", percent(sample.duplicates, sample.terms)),
-                    format!("unused binders {}", percent(sample.unused_binders, sample.binders)),
+                    format!(
+                        "unused binders {}",
+                        percent(sample.unused_binders, sample.binders)
+                    ),
                 ];
                 wrapped(f, "the first", facts.into_iter())?;
             }
         }
-        for result in report.results.iter().filter(|result| !result.counts.transitions.is_empty()) {
-            writeln!(f, "\nWatched runs of {} in which each rule fired", one_line(&result.evaluator, 40))?;
+        for result in report
+            .results
+            .iter()
+            .filter(|result| !result.counts.transitions.is_empty())
+        {
+            writeln!(
+                f,
+                "\nWatched runs of {} in which each rule fired",
+                one_line(&result.evaluator, 40)
+            )?;
             wrapped(f, "", result.counts.transitions.iter().map(fired))?;
         }
         Ok(())
@@ -45,9 +89,23 @@ fn fired((rule, count): (&String, &u64)) -> String {
 }
 
 fn buckets(histogram: &[u64]) -> impl Iterator<Item = (String, u64)> {
-    histogram.iter().enumerate().map(|(bucket, count)| (format!("{}:", bucket_label(bucket)), *count))
+    histogram
+        .iter()
+        .enumerate()
+        .map(|(bucket, count)| (format!("{}:", bucket_label(bucket)), *count))
 }
 
-fn shares(f: &mut Formatter<'_>, label: &str, parts: impl Iterator<Item = (String, u64)>, whole: u64) -> fmt::Result {
-    wrapped(f, label, parts.filter(|(_, count)| *count > 0).map(|(name, count)| format!("{name} {}", percent(count, whole))))
+fn shares(
+    f: &mut Formatter<'_>,
+    label: &str,
+    parts: impl Iterator<Item = (String, u64)>,
+    whole: u64,
+) -> fmt::Result {
+    wrapped(
+        f,
+        label,
+        parts
+            .filter(|(_, count)| *count > 0)
+            .map(|(name, count)| format!("{name} {}", percent(count, whole))),
+    )
 }

@@ -16,13 +16,21 @@ impl Display for Summary<'_> {
         if let Some(shard) = report.shard {
             write!(f, ", shard {}/{}", shard.index, shard.count)?;
         }
-        writeln!(f, ", {} in {:.1} s\n", counted(report.cases, "case"), report.seconds)?;
+        writeln!(
+            f,
+            ", {} in {:.1} s\n",
+            counted(report.cases, "case"),
+            report.seconds
+        )?;
         self.table(f)?;
         // After a handful of cases, proportions would say nothing.
         if !report.has_failures() || report.cases >= 1_000 {
             self.coverage(f)?;
         }
-        report.results.iter().try_for_each(|result| self.caveats(result, f))?;
+        report
+            .results
+            .iter()
+            .try_for_each(|result| self.caveats(result, f))?;
         for found in &report.counterexamples {
             write!(f, "\n{}", Explained(found, palette))?;
         }
@@ -32,10 +40,23 @@ impl Display for Summary<'_> {
 
 impl Summary<'_> {
     fn table(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self(report, Palette { good, bad, faint, .. }) = *self;
+        let Self(
+            report,
+            Palette {
+                good, bad, faint, ..
+            },
+        ) = *self;
         let name = |result: &EvaluatorResult| one_line(&result.evaluator, 40);
-        let width = report.results.iter().map(|result| name(result).chars().count()).fold(9, usize::max);
-        writeln!(f, "  {faint}{:width$}  strategy  {:>9}  inconclusive  betas/run{faint:#}", "evaluator", "cases")?;
+        let width = report
+            .results
+            .iter()
+            .map(|result| name(result).chars().count())
+            .fold(9, usize::max);
+        writeln!(
+            f,
+            "  {faint}{:width$}  strategy  {:>9}  inconclusive  betas/run{faint:#}",
+            "evaluator", "cases"
+        )?;
         for result in &report.results {
             let totals = result.counts.totals;
             let (style, verdict) = match totals {
@@ -49,7 +70,11 @@ impl Summary<'_> {
                 name(result),
                 one_line(&result.strategy, 8),
                 grouped(totals.cases),
-                format!("{} {:>5}", totals.inconclusive, percent(totals.inconclusive, totals.cases)),
+                format!(
+                    "{} {:>5}",
+                    totals.inconclusive,
+                    percent(totals.inconclusive, totals.cases)
+                ),
                 totals.betas as f64 / totals.conclusive().max(1) as f64,
             )?;
         }
@@ -59,16 +84,47 @@ impl Summary<'_> {
     fn coverage(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let report = self.0;
         let mut endings = Endings::default();
-        report.streams().for_each(|result| endings += result.counts.endings);
-        let runs = endings.named().iter().map(|(_, count)| *count).fold(0, u64::saturating_add);
+        report
+            .streams()
+            .for_each(|result| endings += result.counts.endings);
+        let runs = endings
+            .named()
+            .iter()
+            .map(|(_, count)| *count)
+            .fold(0, u64::saturating_add);
         writeln!(f)?;
         let shares = endings.named().into_iter().filter(|(_, count)| *count > 0);
-        wrapped(f, "endings", shares.map(|(name, count)| format!("{name} {}", percent(count, runs))))?;
-        let held = |theorem| report.results.iter().filter_map(|result| result.counts.held.get(&theorem).copied()).fold(0, u64::saturating_add);
-        let (tested, untested): (Vec<_>, Vec<_>) = Theorem::ALL.into_iter().partition(|&theorem| held(theorem) > 0);
-        wrapped(f, "held", tested.iter().map(|&theorem| format!("{theorem} {}", grouped(held(theorem)))))?;
+        wrapped(
+            f,
+            "endings",
+            shares.map(|(name, count)| format!("{name} {}", percent(count, runs))),
+        )?;
+        let held = |theorem| {
+            report
+                .results
+                .iter()
+                .filter_map(|result| result.counts.held.get(&theorem).copied())
+                .fold(0, u64::saturating_add)
+        };
+        let (tested, untested): (Vec<_>, Vec<_>) = Theorem::ALL
+            .into_iter()
+            .partition(|&theorem| held(theorem) > 0);
+        wrapped(
+            f,
+            "held",
+            tested
+                .iter()
+                .map(|&theorem| format!("{theorem} {}", grouped(held(theorem)))),
+        )?;
         wrapped(f, "untested", untested.iter().map(Theorem::to_string))?;
-        wrapped(f, "laws held", report.laws.iter().map(|law| format!("{} {}", one_line(&law.law, 40), grouped(law.held))))
+        wrapped(
+            f,
+            "laws held",
+            report
+                .laws
+                .iter()
+                .map(|law| format!("{} {}", one_line(&law.law, 40), grouped(law.held))),
+        )
     }
 
     /// Whatever makes a pass worth less than it looks.
@@ -76,18 +132,33 @@ impl Summary<'_> {
         let (totals, name) = (result.counts.totals, one_line(&result.evaluator, 40));
         let mut note = |text: String| writeln!(f, "  note      {name}: {text}");
         if totals.excluded > 0 {
-            note(format!("not given {} outside what it accepts", counted(totals.excluded, "term")))?;
+            note(format!(
+                "not given {} outside what it accepts",
+                counted(totals.excluded, "term")
+            ))?;
         }
         if totals.lapses > 0 {
-            note(format!("crashed or timed out on {}, and that did not recur on a second run", counted(totals.lapses, "term")))?;
+            note(format!(
+                "crashed or timed out on {}, and that did not recur on a second run",
+                counted(totals.lapses, "term")
+            ))?;
         }
         if totals.opaque > totals.conclusive() / 2 {
-            note(format!("{} of its results were opaque functions, which any function matches", percent(totals.opaque, totals.conclusive())))?;
+            note(format!(
+                "{} of its results were opaque functions, which any function matches",
+                percent(totals.opaque, totals.conclusive())
+            ))?;
         }
         if totals.failures > 1 {
             note(format!("failed on {}", counted(totals.failures, "case")))?;
         }
-        let idle: Vec<_> = result.counts.transitions.iter().filter(|(_, count)| **count == 0).map(|(rule, _)| one_line(rule, 40)).collect();
+        let idle: Vec<_> = result
+            .counts
+            .transitions
+            .iter()
+            .filter(|(_, count)| **count == 0)
+            .map(|(rule, _)| one_line(rule, 40))
+            .collect();
         if !idle.is_empty() && totals.failures == 0 && totals.cases >= 1_000 {
             note(format!("never seen to fire: {}", idle.join(", ")))?;
         }
@@ -99,12 +170,20 @@ impl Summary<'_> {
         for law in &report.laws {
             if let Some(failure) = &law.first_failure {
                 let (name, detail) = (one_line(&law.law, 40), one_line(&failure.detail, 2_000));
-                writeln!(f, "\n{bad}FAILED{bad:#} the law {name}, at case {}\n  {detail}", failure.case)?;
+                writeln!(
+                    f,
+                    "\n{bad}FAILED{bad:#} the law {name}, at case {}\n  {detail}",
+                    failure.case
+                )?;
             }
         }
         match report.counterexamples.len() {
-            _ if report.interrupted => writeln!(f, "\n{bad}Interrupted.{bad:#} This is the run so far."),
-            0 if !report.has_failures() && report.undecided().next().is_none() => writeln!(f, "\n{good}No counterexample.{good:#}"),
+            _ if report.interrupted => {
+                writeln!(f, "\n{bad}Interrupted.{bad:#} This is the run so far.")
+            }
+            0 if !report.has_failures() && report.undecided().next().is_none() => {
+                writeln!(f, "\n{good}No counterexample.{good:#}")
+            }
             0 | 1 => Ok(()),
             count => writeln!(f, "\n{bad}{count} counterexamples.{bad:#}"),
         }
@@ -112,11 +191,17 @@ impl Summary<'_> {
 }
 
 /// A labelled list, on as many lines as it needs: none if it is empty.
-pub(super) fn wrapped(f: &mut Formatter<'_>, label: &str, items: impl Iterator<Item = String>) -> fmt::Result {
+pub(super) fn wrapped(
+    f: &mut Formatter<'_>,
+    label: &str,
+    items: impl Iterator<Item = String>,
+) -> fmt::Result {
     let mut lines: Vec<String> = Vec::new();
     for item in items {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + item.chars().count() < 66 => *line += &format!(", {item}"),
+            Some(line) if line.chars().count() + item.chars().count() < 66 => {
+                *line += &format!(", {item}")
+            }
             _ => lines.push(item),
         }
     }

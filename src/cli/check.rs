@@ -1,0 +1,148 @@
+//! `lamcheck check`
+
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use lamcheck_oracle::Enumerator;
+use lamcheck_spec::Features;
+
+use super::choice::{Choice, duration};
+use super::conduct::conduct;
+use super::files::read_terms;
+use super::output::Output;
+use super::{Exit, survey};
+use crate::error::Error;
+use crate::harness::findings::Treatment;
+use crate::harness::plan::{DEFAULT_FUEL, Plan, Source, random_seed};
+use crate::report::Shard;
+
+/// A run with neither `--cases` nor `--time` ends at whichever of these comes first.
+const DEFAULT_CASES: u64 = 20_000;
+const DEFAULT_TIME: Duration = Duration::from_secs(5);
+
+const EXAMPLES: &str = "Examples:
+  lamcheck check                                   every built-in evaluator, for a few seconds
+  lamcheck check --cmd './my-machine' --time 1m    your program, for a minute
+  lamcheck check --adapter lua --cases 5000        an unchanged interpreter
+  lamcheck check --impl secd --features pure --exhaustive 11
+  lamcheck check --impl env my-terms/              the terms in your own files";
+
+/// Checks the theorems on generated terms, or on the terms in files
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Term files, or folders of .lam files, to check instead of generated terms
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The seed of the generated terms [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Stop after this many terms [default: 20000, unless --time is given]
+    #[arg(long, value_name = "N")]
+    cases: Option<NonZeroU64>,
+    /// Stop after this long, such as 10s or 1h [default: 5s, unless --cases is given]
+    #[arg(long, value_parser = duration)]
+    time: Option<Duration>,
+    /// Check every closed term of up to N nodes, instead of generated terms
+    #[arg(long, value_name = "N", conflicts_with = "paths", value_parser = max_size())]
+    exhaustive: Option<u32>,
+    /// Use only these constructs, of int,bool,unit,let,pair,sum,rec; or pure for none
+    #[arg(long, value_name = "LIST", conflicts_with = "paths")]
+    features: Option<Features>,
+    /// The most β-steps that the oracle spends on one term
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
+    fuel: u64,
+    /// Worker threads, each with its own copy of an outside program [default: one per core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Do only the Ith of N equal parts of the run, for `lamcheck merge` to join
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<Shard>,
+    /// Go on testing an evaluator after its first counterexample
+    #[arg(long)]
+    keep_going: bool,
+    /// Where counterexamples are saved
+    #[arg(long, value_name = "DIR", default_value = "counterexamples")]
+    save: PathBuf,
+    /// Let the files use the prelude's definitions
+    #[arg(long)]
+    prelude: bool,
+    /// Also report what the terms were like: sizes, betas, outcomes, duplicates, rules
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub(super) fn max_size() -> impl clap::builder::TypedValueParser<Value = u32> {
+    clap::value_parser!(u32).range(1..=i64::from(Enumerator::MAX_SIZE))
+}
+
+fn shard(text: &str) -> Result<Shard, String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    match numbers {
+        Some((index @ 1.., count @ ..=100_000)) if index <= count => Ok(Shard { index, count }),
+        _ => Err("expected I/N, such as 1/4, with I from 1 to N and N at most 100000".to_owned()),
+    }
+}
+
+pub(super) fn run(args: Args) -> Result<Exit, Error> {
+    let plan = args.plan()?;
+    let subjects = args.choice.subjects()?;
+    let mut report = conduct(
+        &plan,
+        &subjects,
+        Treatment::Shrink(Some(&args.save)),
+        &args.choice,
+    )?;
+    if args.stats {
+        report.samples = survey::samples(&plan, &subjects, &report);
+    }
+    args.output.deliver(&report)
+}
+
+impl Args {
+    fn plan(&self) -> Result<Plan, Error> {
+        let source = match self.exhaustive {
+            Some(size) => Source::Exhaustive(size),
+            None if self.paths.is_empty() => Source::Generated,
+            None => Source::Terms(
+                read_terms(&self.paths, self.prelude)?
+                    .into_iter()
+                    .flat_map(|(_, saved)| saved.terms)
+                    .collect(),
+            ),
+        };
+        let is_generated = matches!(source, Source::Generated);
+        if is_generated && self.shard.is_some() && self.seed.is_none() {
+            super::warn("shards can be merged only if they are given the same --seed");
+        }
+        let (cases, time) = match (self.cases, self.time) {
+            (None, None) if is_generated => (Some(DEFAULT_CASES), Some(DEFAULT_TIME)),
+            (cases, time) => (cases.map(NonZeroU64::get), time),
+        };
+        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        // Only generated terms depend on it, and other shards must agree without being told.
+        let seed = self
+            .seed
+            .unwrap_or_else(|| if is_generated { random_seed() } else { 0 });
+        Ok(Plan {
+            cases,
+            time,
+            features: self.features.unwrap_or(Features::ALL),
+            fuel: self.fuel,
+            jobs: self
+                .jobs
+                .and_then(|jobs| NonZeroUsize::new(jobs.into()))
+                .unwrap_or_else(cores),
+            shard: self.shard,
+            keep_going: self.keep_going,
+            ..Plan::new(source, seed)
+        })
+    }
+}

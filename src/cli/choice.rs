@@ -1,0 +1,142 @@
+//! The flags that choose what is put to the test.
+
+use std::time::Duration;
+
+use lamcheck_spec::Strategy;
+
+use super::input;
+use crate::error::Error;
+use crate::harness::native::BuiltIn;
+use crate::harness::subject::{Origin, Subject};
+use crate::outside::{Adapter, Protocol, Remote};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Evaluators")]
+pub(super) struct Choice {
+    /// A built-in evaluator, or mutant/NAME; repeatable (see `lamcheck list`)
+    #[arg(long = "impl", value_name = "NAME", value_delimiter = ',')]
+    impls: Vec<String>,
+    /// A program that speaks the line protocol, with its arguments; repeatable
+    #[arg(long, value_name = "'PROGRAM ARGS'")]
+    cmd: Vec<String>,
+    /// An unchanged interpreter, through a shipped adapter or an adapter file; repeatable
+    #[arg(long, value_name = "NAME|FILE")]
+    adapter: Vec<String>,
+    /// Of the built-in evaluators, only those of this strategy: cbv, cbn, need or normal
+    #[arg(long)]
+    pub strategy: Option<Strategy>,
+    /// How long an outside program may take over one term
+    #[arg(long, default_value = "2s", value_parser = duration)]
+    timeout: Duration,
+}
+
+pub(super) type Subjects = Vec<Box<dyn Subject>>;
+
+/// A length of time such as `10s` or `1h 30m`. A bare number is in seconds.
+pub(super) fn duration(text: &str) -> Result<Duration, String> {
+    let parsed = match text.parse::<f64>() {
+        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
+        Err(_) => humantime::parse_duration(text).ok(),
+    };
+    // Any longer, and adding it to the clock may overflow.
+    let longest = Duration::from_secs(u32::MAX.into());
+    parsed
+        .filter(|time| !time.is_zero())
+        .map(|time| time.min(longest))
+        .ok_or_else(|| "expected a time above zero, such as 500ms, 10s or 1h".to_owned())
+}
+
+impl Choice {
+    pub fn is_empty(&self) -> bool {
+        self.impls.is_empty() && self.cmd.is_empty() && self.adapter.is_empty()
+    }
+
+    /// What the flags choose, or with none, every built-in evaluator. Outside programs are started.
+    pub fn subjects(&self) -> Result<Subjects, Error> {
+        let mut subjects: Subjects = Vec::new();
+        if self.is_empty() {
+            subjects.extend(
+                lamcheck_impls::evaluators()
+                    .iter()
+                    .map(|entry| Box::new(BuiltIn::new(entry.evaluator)) as Box<dyn Subject>),
+            );
+            subjects.retain(|subject| {
+                self.strategy
+                    .is_none_or(|strategy| subject.profile().strategy == strategy)
+            });
+        }
+        for name in distinct(&self.impls) {
+            subjects.push(Box::new(BuiltIn::new(input::evaluator(
+                name,
+                self.strategy,
+            )?)));
+        }
+        for command in distinct(&self.cmd) {
+            let origin = Origin::Program("--cmd", command.clone());
+            subjects.push(Box::new(Remote::new(
+                Protocol::start(command, self.timeout)?,
+                origin,
+                self.timeout,
+            )));
+        }
+        for adapter in distinct(&self.adapter) {
+            let origin = Origin::Program("--adapter", adapter.clone());
+            subjects.push(Box::new(Remote::new(
+                Adapter::load(adapter)?,
+                origin,
+                self.timeout,
+            )));
+        }
+        for (place, profile) in subjects.iter().map(|subject| subject.profile()).enumerate() {
+            let name = crate::text::one_line(&profile.name, 80);
+            if subjects[..place]
+                .iter()
+                .any(|earlier| earlier.profile().name == profile.name)
+            {
+                return Err(Error::new(format!(
+                    "two evaluators are named {name}, and reports could not tell them apart: rename one, or check them in turn"
+                )));
+            }
+            if let Some(strategy) = self
+                .strategy
+                .filter(|&strategy| strategy != profile.strategy)
+            {
+                return Err(Error::new(format!(
+                    "{name} follows {}, and not --strategy {strategy}",
+                    profile.strategy
+                )));
+            }
+        }
+        Ok(subjects)
+    }
+
+    /// The command that tries the counterexample in `file` again.
+    pub fn replay_command(&self, file: &str, origin: &Origin) -> Option<String> {
+        // As it was typed, so that it works where `lamcheck` is not on the path.
+        let program = std::env::args_os().next()?.to_string_lossy().into_owned();
+        let file = if file.starts_with('-') {
+            format!("./{file}")
+        } else {
+            file.to_owned()
+        };
+        let mut words = vec![program, "replay".to_owned(), file];
+        if let Origin::Program(flag, value) = origin {
+            words.extend([(*flag).to_owned(), value.clone()]);
+            if self.timeout != Duration::from_secs(2) {
+                words.extend([
+                    "--timeout".to_owned(),
+                    humantime::format_duration(self.timeout).to_string(),
+                ]);
+            }
+        }
+        shlex::try_join(words.iter().map(String::as_str)).ok()
+    }
+}
+
+fn distinct(values: &[String]) -> impl Iterator<Item = &String> {
+    values
+        .iter()
+        .enumerate()
+        .filter(|(place, value)| !values[..*place].contains(value))
+        .map(|(_, value)| value)
+}

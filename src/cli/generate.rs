@@ -1,0 +1,145 @@
+//! `lamcheck gen`
+
+use std::io::{self, BufWriter, Write};
+
+use lamcheck_oracle::{Case, Domain, Ending, Enumerator, names};
+use lamcheck_spec::tree::{self, Variables};
+use lamcheck_spec::{Features, Strategy, Term};
+use serde_json::json;
+
+use super::choice::Choice;
+use super::{Exit, Format};
+use crate::error::Error;
+use crate::harness::plan::{DEFAULT_FUEL, Plan, Source, random_seed};
+
+const DEFAULT_CASES: u64 = 100;
+
+const EXAMPLES: &str = "Examples:
+  lamcheck gen --cases 5 --seed 1 --features int,let
+  lamcheck gen --features pure --exhaustive 10
+  lamcheck gen --strategy cbn --cases 1000 --with-results > fixtures.jsonl";
+
+/// Prints the terms that check would try
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("strategy", |arg| arg.help("The strategy that the terms are for: cbv (the default), cbn, need or normal")))]
+pub(super) struct Args {
+    /// How many terms [default: 100, or all with --exhaustive]
+    #[arg(long, value_name = "N")]
+    cases: Option<u64>,
+    /// The seed [default: random, and printed on standard error]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Use only these constructs, of int,bool,unit,let,pair,sum,rec; or pure for none
+    #[arg(long, value_name = "LIST")]
+    features: Option<Features>,
+    /// Print every closed term of up to N nodes, with 0 and 1 as the integers
+    #[arg(long, value_name = "N", value_parser = super::check::max_size())]
+    exhaustive: Option<u32>,
+    /// Print JSON lines that hold each term with the oracle's outcome
+    #[arg(long)]
+    with_results: bool,
+    /// The most β-steps that the oracle spends on one term
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
+    fuel: u64,
+    /// Text, or a JSON tree per line
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    choice: Choice,
+}
+
+pub(super) fn run(args: Args) -> Result<Exit, Error> {
+    let seed = args.seed.unwrap_or_else(random_seed);
+    let (source, cases) = match args.exhaustive {
+        Some(size) => (Source::Exhaustive(size), args.cases),
+        None => (Source::Generated, Some(args.cases.unwrap_or(DEFAULT_CASES))),
+    };
+    if args.seed.is_none() && args.exhaustive.is_none() {
+        writeln!(io::stderr(), "seed {seed}")?;
+    }
+    let plan = Plan {
+        cases,
+        features: args.features.unwrap_or(Features::ALL),
+        fuel: args.fuel,
+        ..Plan::new(source, seed)
+    };
+    let stream = plan.stream(args.domain(&plan)?);
+    let mut out = BufWriter::new(io::stdout().lock());
+    match args.exhaustive {
+        // Every term is wanted, and no result, so that the oracle need not run.
+        Some(size) if !args.with_results && args.choice.is_empty() => {
+            let all = Enumerator::new(plan.features, size);
+            (0..stream.len())
+                .map_while(|number| all.get(number))
+                .try_for_each(|term| args.print(&names::clashing(&term), &mut out))?;
+        }
+        _ => (0..stream.len())
+            .filter_map(|number| stream.case(number))
+            .try_for_each(|(_, case)| match args.with_results {
+                true => print_vector(&case, stream.domain.strategy, &mut out),
+                false => args.print(&case.term, &mut out),
+            })?,
+    }
+    out.flush()?;
+    Ok(Exit::Success)
+}
+
+impl Args {
+    fn domain(&self, plan: &Plan) -> Result<Domain, Error> {
+        if self.choice.is_empty() {
+            return Ok(Domain::whole(
+                self.choice.strategy.unwrap_or(Strategy::Cbv),
+                plan.features,
+            ));
+        }
+        match &self.choice.subjects()?[..] {
+            [only] => Ok(plan.domain(only.profile())),
+            _ => Err(Error::new(
+                "each evaluator is given its own terms: choose only one",
+            )),
+        }
+    }
+
+    fn print(&self, term: &Term, out: &mut impl Write) -> io::Result<()> {
+        match self.format {
+            Format::Text => writeln!(out, "{term}"),
+            Format::Json => writeln!(out, "{}", tree::to_string(term, Variables::Named)),
+        }
+    }
+}
+
+/// One test vector. Trees are written by hand, as a JSON value would overflow the stack on deep ones.
+fn print_vector(
+    Case { term, reference }: &Case,
+    strategy: Strategy,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let both = |term: &Term| {
+        (
+            json!(term.to_string()),
+            tree::to_string(term, Variables::Named),
+        )
+    };
+    let (text, tree) = both(term);
+    write!(
+        out,
+        r#"{{"term":{text},"tree":{tree},"strategy":"{strategy}","outcome":"#
+    )?;
+    match &reference.ending {
+        Ending::Value(expected) if expected.term().size() <= lamcheck_spec::limits::NODES => {
+            let (text, tree) = both(&expected.term());
+            write!(out, r#""value","value":{text},"value_tree":{tree}"#)?;
+        }
+        Ending::Value(_) => write!(out, r#""limit","reason":"the value is too large""#)?,
+        Ending::Stuck(reason) => write!(out, r#""stuck","reason":{}"#, json!(reason.to_string()))?,
+        Ending::Loops => write!(out, r#""out_of_fuel","loops":true"#)?,
+        Ending::OutOfFuel => write!(out, r#""out_of_fuel","loops":false"#)?,
+        Ending::Limit(limit) => write!(out, r#""limit","reason":{}"#, json!(limit.to_string()))?,
+    }
+    writeln!(
+        out,
+        r#","betas":{},"steps":{}}}"#,
+        reference.betas, reference.steps
+    )
+}

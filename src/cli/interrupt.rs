@@ -1,0 +1,20 @@
+//! Ctrl-C: the first ends the run with its report so far, and a second ends it at once.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::Exit;
+use crate::outside;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// A flag that is set from now on when the user, or a CI system, asks us to stop.
+pub(super) fn flag() -> &'static AtomicBool {
+    // This fails only if it has been done already.
+    let _ = ctrlc::set_handler(|| {
+        if INTERRUPTED.swap(true, Relaxed) {
+            outside::kill_all();
+            std::process::exit(Exit::Interrupted as i32);
+        }
+    });
+    &INTERRUPTED
+}

@@ -1,0 +1,97 @@
+//! `lamcheck replay`
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use lamcheck_spec::Term;
+
+use super::choice::{Choice, Subjects};
+use super::conduct::conduct;
+use super::files::{named_evaluator, read_terms};
+use super::output::Output;
+use super::{Exit, input};
+use crate::error::Error;
+use crate::harness::findings::Treatment;
+use crate::harness::native::BuiltIn;
+use crate::harness::plan::{DEFAULT_FUEL, Plan, Source};
+use crate::report::Report;
+
+const EXAMPLES: &str = "Examples:
+  lamcheck replay counterexamples/                      each against the evaluator that it names
+  lamcheck replay counterexamples/ --cmd ./my-machine   all against your program";
+
+/// Checks saved counterexamples again
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Saved counterexamples, or folders of them
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// The most β-steps that the oracle spends on one term
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
+    fuel: u64,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub(super) fn run(args: Args) -> Result<Exit, Error> {
+    // The terms for each evaluator that a file names, or under `None`, for those that flags choose.
+    let mut groups: BTreeMap<Option<String>, (Vec<PathBuf>, Vec<Term>)> = BTreeMap::new();
+    for (path, saved) in read_terms(&args.paths, false)?
+        .into_iter()
+        .filter(|(_, saved)| !saved.terms.is_empty())
+    {
+        let name = args
+            .choice
+            .is_empty()
+            .then(|| named_evaluator(&path, &saved).map(str::to_owned))
+            .transpose()?;
+        groups
+            .entry(name)
+            .or_default()
+            .extend(saved.terms.into_iter().map(|term| (path.clone(), term)));
+    }
+    let plan = |terms| Plan {
+        keep_going: true,
+        fuel: args.fuel,
+        ..Plan::new(Source::Terms(terms), 0)
+    };
+    let mut whole = Report::new(&plan(Vec::new()), Vec::new(), Vec::new());
+    for (name, (files, terms)) in groups {
+        let subjects: Subjects = match name {
+            Some(name) => vec![Box::new(BuiltIn::new(input::evaluator(
+                &name,
+                args.choice.strategy,
+            )?))],
+            None => args.choice.subjects()?,
+        };
+        append(
+            &mut whole,
+            conduct(
+                &plan(terms),
+                &subjects,
+                Treatment::Replay(&files),
+                &args.choice,
+            )?,
+        );
+    }
+    args.output.deliver(&whole)
+}
+
+/// Adds a run of other evaluators, on other terms.
+fn append(whole: &mut Report, mut part: Report) {
+    part.results
+        .iter_mut()
+        .for_each(|result| result.stream += whole.results.len());
+    whole.cases += part.cases;
+    whole.inconclusive += part.inconclusive;
+    whole.steps += part.steps;
+    whole.betas += part.betas;
+    whole.seconds += part.seconds;
+    whole.interrupted |= part.interrupted;
+    whole.evaluators.append(&mut part.evaluators);
+    whole.results.append(&mut part.results);
+    whole.counterexamples.append(&mut part.counterexamples);
+}

@@ -1,0 +1,47 @@
+//! The facts for `--stats` that take a second look at the terms.
+
+use lamcheck_oracle::subst::mentions;
+use rustc_hash::FxHashSet;
+
+use super::choice::Subjects;
+use crate::harness::plan::Plan;
+use crate::report::{Report, Sample};
+
+/// The most terms of each stream that are looked at.
+const SAMPLED: u64 = 10_000;
+/// Finding unused binders takes quadratic time, so larger terms are left out of that count.
+const SURVEYABLE: u32 = 5_000;
+
+pub(super) fn samples(plan: &Plan, subjects: &Subjects, report: &Report) -> Vec<Sample> {
+    let mut samples: Vec<Sample> = Vec::new();
+    for (subject, result) in subjects.iter().zip(&report.results) {
+        if samples.iter().any(|sample| sample.stream == result.stream) {
+            continue;
+        }
+        let stream = plan.stream(plan.domain(subject.profile()));
+        let (mut sample, mut seen) = (
+            Sample {
+                stream: result.stream,
+                ..Sample::default()
+            },
+            FxHashSet::default(),
+        );
+        for (_, case) in (0..stream.len().min(SAMPLED)).filter_map(|number| stream.case(number)) {
+            sample.terms += 1;
+            for part in case
+                .term
+                .subterms()
+                .take_while(|_| case.term.size() <= SURVEYABLE)
+                .flat_map(|term| term.parts())
+            {
+                sample.binders += u64::from(part.binders);
+                sample.unused_binders += (0..part.binders)
+                    .filter(|&index| !mentions(part.term, index))
+                    .count() as u64;
+            }
+            sample.duplicates += u64::from(!seen.insert(case.term));
+        }
+        samples.push(sample);
+    }
+    samples
+}
