@@ -98,8 +98,11 @@ impl Builder<'_> {
 
     fn leaf(&mut self, goal: Ty) -> Term {
         // Only what is still unused may be called here, so that this ends.
-        let fits = |this: &Self, known: &Known| {
-            this.passes_for(known.ty, goal) || known.uses == 0 && this.types.reaches(known.ty, goal)
+        let fits = |this: &Self, known: &Known| match known.ty != goal
+            && this.types.reaches(known.ty, goal)
+        {
+            true => known.uses == 0,
+            false => this.passes_for(known.ty, goal),
         };
         if !self.choices.chance(12)
             && let Some((head, ty)) = self.recall(|this, known| {
