@@ -15,6 +15,7 @@ mod progress;
 mod replay;
 mod shrink;
 mod survey;
+mod trace;
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
@@ -50,6 +51,7 @@ enum Command {
     Gen(generate::Args),
     Eval(eval::Args),
     Init(init::Args),
+    Trace(trace::Args),
     List(list::Args),
 }
 
@@ -80,6 +82,7 @@ pub fn main() -> ExitCode {
         Command::Gen(args) => generate::run(args),
         Command::Eval(args) => eval::run(args),
         Command::Init(args) => init::run(args),
+        Command::Trace(args) => trace::run(args),
         Command::List(args) => list::run(args),
     };
     match result {
