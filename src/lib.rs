@@ -8,6 +8,7 @@
 pub mod cli;
 mod error;
 mod harness;
+mod laws;
 #[cfg(feature = "cli")]
 mod outside;
 mod prelude;

@@ -1,0 +1,97 @@
+//! Terms for the laws, from the one generator. All are small, so the laws may recurse freely.
+
+use std::sync::LazyLock;
+
+use lamcheck_oracle::{Case, Choices, Domain, Ending, Generator};
+use lamcheck_spec::{Features, Name, Node, Strategy, Term};
+
+use super::semantics::FUEL;
+use super::{Lapse, Tested};
+
+const MOST_NODES: u32 = 120;
+const ATTEMPTS: usize = 30;
+
+type Source = LazyLock<Generator>;
+
+/// The generator runs each term that it makes. This has it stop at once.
+const NO_FUEL: u64 = 0;
+
+static WEAK: Source = LazyLock::new(|| Generator::new(whole(Strategy::Cbv), NO_FUEL));
+static STRONG: Source = LazyLock::new(|| Generator::new(whole(Strategy::Normal), NO_FUEL));
+static EVALUATED: Source = LazyLock::new(|| Generator::new(whole(Strategy::Cbv), FUEL));
+static TYPED: Source = LazyLock::new(|| {
+    let mut domain = whole(Strategy::Cbn);
+    domain.typed = true;
+    Generator::new(domain, NO_FUEL)
+});
+
+fn whole(strategy: Strategy) -> Domain {
+    Domain::whole(strategy, Features::ALL)
+}
+
+/// The first small term that `choose` finds in a case.
+fn first(
+    source: &Generator,
+    choices: &mut dyn Choices,
+    choose: impl Fn(Case) -> Option<Term>,
+) -> Tested<Term> {
+    (0..ATTEMPTS)
+        .filter_map(|_| choose(source.case_from(choices)))
+        .find(|term| term.size() <= MOST_NODES)
+        .ok_or(Lapse::Inconclusive)
+}
+
+/// A closed term.
+pub(super) fn term(choices: &mut dyn Choices) -> Tested<Term> {
+    term_with(Features::PURE, choices)
+}
+
+/// A closed term in which `features` occur.
+pub(super) fn term_with(features: Features, choices: &mut dyn Choices) -> Tested<Term> {
+    first(&WEAK, choices, |Case { term, .. }| {
+        term.features().contains(features).then_some(term)
+    })
+}
+
+/// A closed term with redexes under its binders.
+pub(super) fn redex_rich(choices: &mut dyn Choices) -> Tested<Term> {
+    first(&STRONG, choices, |case| Some(case.term))
+}
+
+/// A closed term that has a simple type.
+pub(super) fn typed(choices: &mut dyn Choices) -> Tested<Term> {
+    first(&TYPED, choices, |case| Some(case.term))
+}
+
+/// A closed value of `cbv`.
+pub(super) fn value(choices: &mut dyn Choices) -> Tested<Term> {
+    first(&EVALUATED, choices, |case| match case.reference.ending {
+        Ending::Value(value) => Some(value.term()),
+        _ => None,
+    })
+}
+
+/// `term`, with some leaves replaced by variables of `loose` binders around it.
+pub(super) fn opened(term: &Term, loose: u32, choices: &mut dyn Choices) -> Term {
+    fn walk(term: &Term, depth: u32, loose: u32, choices: &mut dyn Choices) -> Term {
+        if term.size() == 1 && choices.chance(40) {
+            return Term::var(depth + choices.below(loose));
+        }
+        term.map_parts(|part, binders| walk(part, depth + binders, loose, choices))
+    }
+    walk(term, 0, loose, choices)
+}
+
+/// `term`, with hints that would capture a variable or hide a keyword if they were used as they are.
+pub(super) fn with_awkward_hints(term: &Term, choices: &mut dyn Choices) -> Term {
+    const HINTS: &[&str] = &["x", "x", "x'", "x1", "y", "_", "if", "fst", "true", "mu"];
+    let term = term.map_parts(|part, _| with_awkward_hints(part, choices));
+    let mut hint = || Name::from(choices.pick(HINTS));
+    match term.node().clone() {
+        Node::Lam(_, body) => Term::lam(hint(), body),
+        Node::Let(_, bound, body) => Term::let_in(hint(), bound, body),
+        Node::Rec(_, _, body) => Term::rec(hint(), hint(), body),
+        Node::Case(subject, _, left, _, right) => Term::case(subject, hint(), left, hint(), right),
+        _ => term,
+    }
+}
