@@ -1,0 +1,26 @@
+(** Everything that is proved. These statements rest on Model/ alone: nothing
+    in Lemmas/ needs reading. [s] is either strategy, and [betas] counts β-steps. *)
+
+From Lamcheck Require Import Reduction Step.
+From Lamcheck Require StepFacts.
+
+(** * The step function and the reduction relation *)
+
+Theorem step_is_reduction : forall s t rule u, step s t = Next rule u <-> reduces s t rule u.
+Proof. exact StepFacts.step_next_iff. Qed.
+
+Theorem step_finds_values : forall s t, step s t = Value <-> value s t.
+Proof. exact StepFacts.step_value_iff. Qed.
+
+Theorem step_finds_stuck : forall s t, (exists why, step s t = Stuck why) <-> stuck s t.
+Proof. exact StepFacts.step_stuck_iff. Qed.
+
+Theorem determinism : forall s t rule u rule' u',
+  reduces s t rule u -> reduces s t rule' u' -> rule = rule' /\ u = u'.
+Proof. exact StepFacts.reduces_deterministic. Qed.
+
+Theorem closedness : forall s t rule u, reduces s t rule u -> closed t -> closed u.
+Proof. exact StepFacts.reduces_closed. Qed.
+
+Theorem never_stuck_on_a_variable : forall s t, closed t -> step s t <> Stuck Unbound.
+Proof. exact StepFacts.closed_not_stuck_on_variable. Qed.
