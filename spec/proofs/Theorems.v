@@ -1,8 +1,8 @@
 (** Everything that is proved. These statements rest on Model/ alone: nothing
     in Lemmas/ needs reading. [s] is either strategy, and [betas] counts β-steps. *)
 
-From Lamcheck Require Import Reduction Step.
-From Lamcheck Require StepFacts.
+From Lamcheck Require Import Reduction Step BigStep.
+From Lamcheck Require StepFacts BigStepFacts.
 
 (** * The step function and the reduction relation *)
 
@@ -24,3 +24,9 @@ Proof. exact StepFacts.reduces_closed. Qed.
 
 Theorem never_stuck_on_a_variable : forall s t, closed t -> step s t <> Stuck Unbound.
 Proof. exact StepFacts.closed_not_stuck_on_variable. Qed.
+
+(** * Big steps *)
+
+Theorem small_step_iff_big_step : forall s t betas v,
+  yields s t betas v <-> evaluates s t betas v.
+Proof. exact BigStepFacts.small_step_iff_big_step. Qed.
