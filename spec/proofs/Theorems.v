@@ -1,8 +1,8 @@
 (** Everything that is proved. These statements rest on Model/ alone: nothing
     in Lemmas/ needs reading. [s] is either strategy, and [betas] counts β-steps. *)
 
-From Lamcheck Require Import Reduction Step BigStep.
-From Lamcheck Require StepFacts BigStepFacts.
+From Lamcheck Require Import Reduction Step BigStep Env.
+From Lamcheck Require StepFacts BigStepFacts EnvFacts.
 
 (** * The step function and the reduction relation *)
 
@@ -30,3 +30,19 @@ Proof. exact StepFacts.closed_not_stuck_on_variable. Qed.
 Theorem small_step_iff_big_step : forall s t betas v,
   yields s t betas v <-> evaluates s t betas v.
 Proof. exact BigStepFacts.small_step_iff_big_step. Qed.
+
+(** * Environments. For a closed term, take [env] to be empty. *)
+
+Theorem env_soundness : forall env t betas v,
+  covers env t -> env_evaluates env t betas v ->
+  yields Cbv (instantiate t (map decode env)) betas (decode v).
+Proof. exact EnvFacts.env_sound. Qed.
+
+Theorem env_completeness : forall env t betas v,
+  covers env t -> yields Cbv (instantiate t (map decode env)) betas v ->
+  exists w, env_evaluates env t betas w /\ decode w = v.
+Proof. exact EnvFacts.env_complete. Qed.
+
+Theorem env_well_formedness : forall env t betas v,
+  env_evaluates env t betas v -> covers env t -> well_formed v.
+Proof. exact EnvFacts.env_well_formed. Qed.
