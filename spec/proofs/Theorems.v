@@ -1,8 +1,8 @@
 (** Everything that is proved. These statements rest on Model/ alone: nothing
     in Lemmas/ needs reading. [s] is either strategy, and [betas] counts β-steps. *)
 
-From Lamcheck Require Import Reduction Step BigStep Env.
-From Lamcheck Require StepFacts BigStepFacts EnvFacts.
+From Lamcheck Require Import Reduction Step BigStep Env Fuel.
+From Lamcheck Require StepFacts BigStepFacts EnvFacts FuelFacts.
 
 (** * The step function and the reduction relation *)
 
@@ -46,3 +46,18 @@ Proof. exact EnvFacts.env_complete. Qed.
 Theorem env_well_formedness : forall env t betas v,
   env_evaluates env t betas v -> covers env t -> well_formed v.
 Proof. exact EnvFacts.env_well_formed. Qed.
+
+(** * The fuel interpreter *)
+
+Theorem fuel_soundness : forall fuel t betas v,
+  closed t -> fuel_eval fuel [] t = Answer betas v -> yields Cbv t betas (decode v).
+Proof. exact FuelFacts.fuel_sound. Qed.
+
+Theorem fuel_completeness : forall t betas v,
+  closed t -> yields Cbv t betas v ->
+  exists fuel w, fuel_eval fuel [] t = Answer betas w /\ decode w = v.
+Proof. exact FuelFacts.fuel_complete. Qed.
+
+Theorem fuel_monotonicity : forall fuel more env t,
+  fuel <= more -> fuel_eval fuel env t <> NoAnswer -> fuel_eval more env t = fuel_eval fuel env t.
+Proof. exact FuelFacts.fuel_refines. Qed.
