@@ -1,8 +1,9 @@
 (** Everything that is proved. These statements rest on Model/ alone: nothing
     in Lemmas/ needs reading. [s] is either strategy, and [betas] counts β-steps. *)
 
-From Lamcheck Require Import Reduction Step BigStep Env Fuel.
-From Lamcheck Require StepFacts BigStepFacts EnvFacts FuelFacts.
+From Lamcheck Require Import Reduction Step BigStep Env Fuel Machine.
+From Lamcheck Require Secd.
+From Lamcheck Require StepFacts BigStepFacts EnvFacts FuelFacts SecdFacts.
 
 (** * The step function and the reduction relation *)
 
@@ -61,3 +62,12 @@ Proof. exact FuelFacts.fuel_complete. Qed.
 Theorem fuel_monotonicity : forall fuel more env t,
   fuel <= more -> fuel_eval fuel env t <> NoAnswer -> fuel_eval more env t = fuel_eval fuel env t.
 Proof. exact FuelFacts.fuel_refines. Qed.
+
+(** * The machines *)
+
+Theorem secd_frame : forall env t betas v,
+  covers env t -> yields Cbv (instantiate t (map decode env)) betas v ->
+  let e := map Secd.encode env in
+  exists w, Secd.decode w = v /\ forall c stack,
+    runs Secd.step (Secd.compile t ++ c, e, stack) betas (c, e, Secd.Val w :: stack).
+Proof. exact SecdFacts.secd_reaches_value. Qed.
