@@ -2,8 +2,8 @@
     in Lemmas/ needs reading. [s] is either strategy, and [betas] counts β-steps. *)
 
 From Lamcheck Require Import Reduction Step BigStep Env Fuel Machine.
-From Lamcheck Require Secd.
-From Lamcheck Require StepFacts BigStepFacts EnvFacts FuelFacts SecdFacts.
+From Lamcheck Require Secd Kam.
+From Lamcheck Require StepFacts BigStepFacts EnvFacts FuelFacts SecdFacts KamFacts.
 
 (** * The step function and the reduction relation *)
 
@@ -71,3 +71,9 @@ Theorem secd_frame : forall env t betas v,
   exists w, Secd.decode w = v /\ forall c stack,
     runs Secd.step (Secd.compile t ++ c, e, stack) betas (c, e, Secd.Val w :: stack).
 Proof. exact SecdFacts.secd_reaches_value. Qed.
+
+Theorem kam_completeness : forall t betas v,
+  closed t -> yields Cbn t betas v ->
+  exists w, runs Kam.step (Kam.Closure (Kam.compile t) [], []) betas (w, []) /\
+            Kam.step (w, []) = None /\ Kam.decode w = v.
+Proof. exact KamFacts.kam_reaches_value. Qed.
