@@ -209,3 +209,17 @@ fn each_term_of_a_file_is_headed_by_its_place() {
     assert!(stdout.starts_with("two.lam:1\n"), "{stdout}");
     assert!(stdout.contains("\n\ntwo.lam:3\n"), "{stdout}");
 }
+
+#[test]
+fn the_manual_shows_what_is_printed() {
+    let manual = include_str!("../docs/eval.md");
+    let examples: Vec<_> = manual.split("```console\n$ lamcheck ").skip(1).collect();
+    assert!(examples.len() >= 5);
+    for example in examples {
+        let (command, rest) = example.split_once('\n').unwrap();
+        let (shown, _) = rest.split_once("```").unwrap();
+        let folder = Folder::new();
+        let output = Output::of(folder.command(&[]).args(shlex::split(command).unwrap()));
+        assert_eq!(output.stdout, shown, "{command}");
+    }
+}

@@ -1,6 +1,7 @@
 //! What several commands take: terms to run, and the name of an evaluator.
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use lamcheck_oracle::Oracle;
@@ -15,7 +16,7 @@ use crate::text::{counted, one_line};
 /// The unbound variables that are shown before the rest are only counted.
 const MOST_WARNINGS: usize = 10;
 
-/// The terms that a command runs.
+/// The terms that a command runs, and by which strategy.
 #[derive(clap::Args)]
 pub(super) struct Input {
     /// A term file, or - for standard input
@@ -27,6 +28,9 @@ pub(super) struct Input {
     /// Define Church booleans, pairs, numerals and lists, and Y and Z
     #[arg(long)]
     pub prelude: bool,
+    /// cbv, cbn, need or normal [default: that of --impl, or cbv]
+    #[arg(long)]
+    pub strategy: Option<Strategy>,
 }
 
 /// The terms of one file: at least one.
@@ -69,6 +73,12 @@ impl Terms {
     /// `file:line`
     pub fn place(&self, entry: &Entry) -> String {
         format!("{}:{}", self.name, entry.line)
+    }
+
+    /// Runs an evaluator on `entry`. Some mutants panic on purpose.
+    pub fn guard<T>(&self, entry: &Entry, run: impl FnOnce() -> T) -> Result<T, Error> {
+        catch_unwind(AssertUnwindSafe(run))
+            .map_err(|_| Error::new(format!("{}: the evaluator crashed", self.place(entry))))
     }
 
     fn suit(&self, profile: &Profile) -> Result<(), Error> {

@@ -37,9 +37,6 @@ Exit codes: 0 every term gave a value, 1 one did not or a mismatch, 2 bad usage 
 pub(super) struct Args {
     #[command(flatten)]
     input: Input,
-    /// cbv, cbn, need or normal [default: that of --impl, or cbv]
-    #[arg(long)]
-    strategy: Option<Strategy>,
     /// A built-in evaluator, oracle, or mutant/NAME [default: the strategy's fastest]
     #[arg(long = "impl", value_name = "NAME")]
     evaluator: Option<String>,
@@ -62,8 +59,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit, Error> {
     let evaluator = match &args.evaluator {
-        Some(name) => input::evaluator(name, args.strategy)?,
-        None => default_evaluator(args.strategy.unwrap_or(Strategy::Cbv), args.stats),
+        Some(name) => input::evaluator(name, args.input.strategy)?,
+        None => default_evaluator(args.input.strategy.unwrap_or(Strategy::Cbv), args.stats),
     };
     let profile = evaluator.profile();
     let terms = args.input.read(&profile)?;
@@ -76,7 +73,9 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
     let mut out = BufWriter::new(io::stdout().lock());
     let mut failed = false;
     for (position, entry) in terms.entries.iter().enumerate() {
-        let mut line = evaluate(evaluator, &profile, &entry.term, args.fuel);
+        let mut line = terms.guard(entry, || {
+            evaluate(evaluator, &profile, &entry.term, args.fuel)
+        })?;
         let mut complaint = args
             .church
             .and_then(|encoding| decode(&mut line, &entry.term, encoding).err());

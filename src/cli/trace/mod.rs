@@ -9,7 +9,7 @@ mod table;
 
 use std::io;
 
-use lamcheck_spec::{Evaluator, Fuel, Halt, Meter, Outcome, Profile, Strategy, Term};
+use lamcheck_spec::{Evaluator, Fuel, Halt, Meter, Outcome, Profile, Term};
 
 use super::Exit;
 use super::input::{self, Input};
@@ -33,9 +33,6 @@ Exit codes: 0 every term gave a value, 1 one did not or left the oracle's path, 
 pub(super) struct Args {
     #[command(flatten)]
     input: Input,
-    /// cbv, cbn, need or normal [default: that of --impl, or cbv]
-    #[arg(long)]
-    strategy: Option<Strategy>,
     /// A built-in evaluator, oracle, or mutant/NAME
     #[arg(long = "impl", value_name = "NAME", default_value = "oracle")]
     evaluator: String,
@@ -62,7 +59,7 @@ enum End {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Error> {
-    let evaluator = input::evaluator(&args.evaluator, args.strategy)?;
+    let evaluator = input::evaluator(&args.evaluator, args.input.strategy)?;
     if args.lockstep && !is_machine(evaluator) {
         return Err(no_machine(&args.evaluator));
     }
@@ -78,7 +75,9 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
             page.line(format_args!("{HEADING}{}{HEADING:#}", terms.place(entry)))?;
         }
         let mut meter = input::meter(&profile, args.fuel);
-        let end = trace(&page, evaluator, &entry.term, &args, &mut meter)?;
+        let end = terms.guard(entry, || {
+            trace(&page, evaluator, &entry.term, &args, &mut meter)
+        })??;
         conclude(&page, &end, &profile, &meter)?;
         if !matches!(end, End::Ran(Ok(_))) {
             exit = Exit::Failure;

@@ -1,9 +1,10 @@
 //! Standard output, with a width that terms are cut to fit.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use anstream::AutoStream;
 use anstyle::{AnsiColor, Style};
@@ -19,11 +20,14 @@ pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
 
 const WIDTH_OF_A_FILE: u16 = 160;
 const NARROWEST: u16 = 40;
+/// A slow trace would otherwise keep a pager waiting until the buffer is full.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Clones write to the same buffer, because a [`Meter`](lamcheck_spec::Meter) owns its observer.
 #[derive(Clone)]
 pub(super) struct Page {
     out: Rc<RefCell<BufWriter<AutoStream<Stdout>>>>,
+    flushed: Cell<Instant>,
     watched: bool,
     width: usize,
     indices: bool,
@@ -43,6 +47,7 @@ impl Page {
         let width = width.or(terminal).unwrap_or(WIDTH_OF_A_FILE);
         Self {
             out: Rc::new(RefCell::new(BufWriter::new(anstream::stdout()))),
+            flushed: Cell::new(Instant::now()),
             watched: io::stdout().is_terminal(),
             width: width.max(NARROWEST).into(),
             indices,
@@ -55,10 +60,14 @@ impl Page {
 
     pub fn line(&self, text: impl Display) -> io::Result<()> {
         writeln!(self.out.borrow_mut(), "{text}")?;
-        if self.watched { self.flush() } else { Ok(()) }
+        if self.watched || self.flushed.get().elapsed() > FLUSH_INTERVAL {
+            self.flush()?;
+        }
+        Ok(())
     }
 
     pub fn flush(&self) -> io::Result<()> {
+        self.flushed.set(Instant::now());
         self.out.borrow_mut().flush()
     }
 

@@ -7,7 +7,7 @@ use lamcheck_spec::{Halt, Meter, Rule, Running};
 use unicode_width::UnicodeWidthStr;
 
 use super::End;
-use super::lockstep::{Lockstep, Parting};
+use super::lockstep::Lockstep;
 use super::page::{BAD, DIM, HEADING, Page, RULE};
 use super::table::{Cell, Table};
 use crate::text::one_line;
@@ -61,7 +61,7 @@ pub(super) fn show(
             Ok(None) => Ok(machine.decode()),
             Err(halt) => Err(halt),
         };
-        let parting: Option<Parting> = oracle.and_then(|oracle| oracle.at_end(&outcome).err());
+        let parting = oracle.and_then(|oracle| oracle.at_end(&outcome).err());
         break parting.map_or(End::Ran(outcome), End::Parted);
     };
     table.finish()?;
