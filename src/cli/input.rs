@@ -175,3 +175,16 @@ fn unknown(name: &str) -> Error {
     };
     Error::new(format!("there is no evaluator `{name}`: {advice}"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_crash_is_an_error_that_names_the_term() {
+        let terms = Terms::parse(&Source::new("a.lam", "1\n2"), false).unwrap();
+        let crashed = terms.guard(&terms.entries[1], || panic!("on purpose"));
+        let error: Error = crashed.err().unwrap();
+        assert_eq!(error.to_string(), "a.lam:2: the evaluator crashed");
+    }
+}
