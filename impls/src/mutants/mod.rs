@@ -1,11 +1,43 @@
 //! Seeded faults. Each is one wrong decision around a real evaluator, which stays untouched.
+//!
+//! There is a file for each kind. To add a mutant, write a [`Fault`] there and put it in that
+//! file's list.
 
-mod dynamic_scope;
-mod gives_up;
-mod missing_endlet;
-mod thunk_without_env;
+mod closures;
+mod de_bruijn;
+mod errors;
+mod fault;
+mod fuel;
+mod laziness;
+mod normalisation;
+mod order;
+mod read_back;
+mod scope;
+mod seams;
+mod size;
+mod stack;
+mod substitution;
+
+use std::sync::LazyLock;
 
 use lamcheck_spec::Evaluator;
+
+use fault::{Fault, Witness};
+
+static KINDS: &[(&str, &[Fault])] = &[
+    ("substitution", substitution::FAULTS),
+    ("de-bruijn", de_bruijn::FAULTS),
+    ("scope", scope::FAULTS),
+    ("closures", closures::FAULTS),
+    ("stack", stack::FAULTS),
+    ("read-back", read_back::FAULTS),
+    ("laziness", laziness::FAULTS),
+    ("order", order::FAULTS),
+    ("normalisation", normalisation::FAULTS),
+    ("errors", errors::FAULTS),
+    ("fuel", fuel::FAULTS),
+    ("size", size::FAULTS),
+];
 
 /// An evaluator that is wrong on purpose, to show that the harness would notice.
 #[derive(Clone, Copy)]
@@ -17,26 +49,34 @@ pub struct Mutant {
     pub about: &'static str,
     /// The family of faults that it belongs to.
     pub kind: &'static str,
-    witness: &'static str,
     /// The evaluator itself.
     pub evaluator: &'static dyn Evaluator,
+    witness: Witness,
 }
 
 impl Mutant {
-    /// The text of a smallest term on which it breaks a theorem.
+    /// The text of the smallest term known on which it breaks a theorem.
     pub fn witness(&self) -> String {
-        self.witness.to_owned()
+        match self.witness {
+            Witness::Text(text) => text.to_owned(),
+            Witness::Built(build) => build(),
+        }
     }
 }
 
-static MUTANTS: &[Mutant] = &[
-    dynamic_scope::MUTANT,
-    missing_endlet::MUTANT,
-    thunk_without_env::MUTANT,
-    gives_up::MUTANT,
-];
-
-/// Every seeded fault.
+/// Every seeded fault, kind by kind.
 pub fn mutants() -> &'static [Mutant] {
-    MUTANTS
+    static ALL: LazyLock<Vec<Mutant>> = LazyLock::new(|| {
+        let of_kind = |&(kind, faults): &(_, &'static [Fault])| {
+            faults.iter().map(move |fault| Mutant {
+                name: fault.name,
+                about: fault.about,
+                kind,
+                evaluator: fault,
+                witness: fault.witness,
+            })
+        };
+        KINDS.iter().flat_map(of_kind).collect()
+    });
+    &ALL
 }
