@@ -1,7 +1,52 @@
 //! Finds the smallest term on which a λ-calculus evaluator breaks its specification.
+//!
+//! Give [`check`] your evaluator in a test. It generates closed terms, compares each result with a
+//! small-step oracle's, and on a failure shrinks the term, saves it and panics with an explanation.
+//!
+//! ```
+//! use lamcheck::{Check, Halt, Node, Outcome, Profile, Strategy, Term};
+//!
+//! /// Call by name, for the pure calculus.
+//! fn eval(term: &Term) -> Outcome {
+//!     let Node::App(function, argument) = term.node() else { return Ok(term.clone()) };
+//!     match eval(function)?.node() {
+//!         Node::Lam(_, body) => eval(&substitute(body, 0, argument)),
+//!         _ => Err(Halt::stuck("not a function")),
+//!     }
+//! }
+//!
+//! fn substitute(term: &Term, depth: u32, closed: &Term) -> Term {
+//!     match term.node() {
+//!         Node::Var(index) if *index == depth => closed.clone(),
+//!         Node::Lam(x, body) => Term::lam(x, substitute(body, depth + 1, closed)),
+//!         Node::App(t, u) => Term::app(substitute(t, depth, closed), substitute(u, depth, closed)),
+//!         _ => term.clone(),
+//!     }
+//! }
+//!
+//! let evaluator = lamcheck::from_fn(Profile::new("by-name", Strategy::Cbn), eval);
+//! Check::new(evaluator).cases(200).assert();
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | say what your evaluator covers | [`Profile`] |
+//! | count β-steps, or give up on fuel | [`Evaluator`], [`Meter`] |
+//! | return closures, and have them decoded | [`closure`], [`named_closure`] |
+//! | have every transition checked | [`Machine`] |
+//! | fuzz it | [`fuzz`] |
+//! | use the command line on it | [`serve`] |
+//! | write properties of your own | [`oracle`], and the features below |
+//!
+//! # Cargo features
+//!
+//! - `cli` (default): the `lamcheck` command. Leave it out of a dev-dependency.
+//! - `proptest`: `closed_terms`, a strategy.
+//! - `quickcheck`, `arbitrary`: `ClosedTerm` implements that crate's `Arbitrary`.
 
-// Until the harness is wired to the command line.
-#![allow(dead_code)]
+// The command line uses parts of the harness that the library does not. Dead code shows in the
+// build that has both.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -9,8 +54,18 @@ pub mod cli;
 mod error;
 mod harness;
 mod laws;
+mod library;
 #[cfg(feature = "cli")]
 mod outside;
 mod prelude;
 mod report;
 mod text;
+
+pub use harness::theorem::Theorem;
+pub use lamcheck_oracle::{closure, named_closure};
+pub use lamcheck_spec::syntax::SyntaxError;
+pub use lamcheck_spec::{
+    Contraction, Evaluator, Features, Fuel, Halt, Limit, Machine, Meter, Name, Named, NamedNode,
+    Node, Op, Outcome, Profile, Rule, Side, Strategy, Stuck, Term,
+};
+pub use library::*;

@@ -2,7 +2,7 @@
 
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use lamcheck_oracle::Enumerator;
 use lamcheck_spec::Features;
@@ -11,15 +11,12 @@ use super::choice::{Choice, duration};
 use super::conduct::conduct;
 use super::files::read_terms;
 use super::output::Output;
-use super::{Exit, survey};
+use super::{Exit, laws, survey};
 use crate::error::Error;
 use crate::harness::findings::Treatment;
-use crate::harness::plan::{DEFAULT_FUEL, Plan, Source, random_seed};
+use crate::harness::plan::{DEFAULT_CASES, DEFAULT_FUEL, DEFAULT_TIME, Plan, Source, random_seed};
+use crate::harness::store::DEFAULT_FOLDER;
 use crate::report::Shard;
-
-/// A run with neither `--cases` nor `--time` ends at whichever of these comes first.
-const DEFAULT_CASES: u64 = 20_000;
-const DEFAULT_TIME: Duration = Duration::from_secs(5);
 
 const EXAMPLES: &str = "Examples:
   lamcheck check                                   every built-in evaluator, for a few seconds
@@ -63,7 +60,7 @@ pub(super) struct Args {
     #[arg(long)]
     keep_going: bool,
     /// Where counterexamples are saved
-    #[arg(long, value_name = "DIR", default_value = "counterexamples")]
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     save: PathBuf,
     /// Let the files use the prelude's definitions
     #[arg(long)]
@@ -100,6 +97,11 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
         Treatment::Shrink(Some(&args.save)),
         &args.choice,
     )?;
+    if args.choice.is_empty() && matches!(plan.source, Source::Generated) && !report.interrupted {
+        let began = Instant::now();
+        report.laws = laws::check(&plan);
+        report.seconds += began.elapsed().as_secs_f64();
+    }
     if args.stats {
         report.samples = survey::samples(&plan, &subjects, &report);
     }

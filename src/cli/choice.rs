@@ -6,7 +6,7 @@ use lamcheck_spec::Strategy;
 
 use super::input;
 use crate::error::Error;
-use crate::harness::native::BuiltIn;
+use crate::harness::native::InProcess;
 use crate::harness::subject::{Origin, Subject};
 use crate::outside::{Adapter, Protocol, Remote};
 
@@ -56,9 +56,9 @@ impl Choice {
         let mut subjects: Subjects = Vec::new();
         if self.is_empty() {
             subjects.extend(
-                lamcheck_impls::evaluators()
-                    .iter()
-                    .map(|entry| Box::new(BuiltIn::new(entry.evaluator)) as Box<dyn Subject>),
+                lamcheck_impls::evaluators().iter().map(|entry| {
+                    Box::new(InProcess::built_in(entry.evaluator)) as Box<dyn Subject>
+                }),
             );
             subjects.retain(|subject| {
                 self.strategy
@@ -66,7 +66,7 @@ impl Choice {
             });
         }
         for name in distinct(&self.impls) {
-            subjects.push(Box::new(BuiltIn::new(input::evaluator(
+            subjects.push(Box::new(InProcess::built_in(input::evaluator(
                 name,
                 self.strategy,
             )?)));

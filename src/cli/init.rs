@@ -42,6 +42,9 @@ enum Starter {
     /// evaluator.js, which speaks the line protocol
     #[value(aliases = ["js", "node"])]
     Javascript,
+    /// tests/lamcheck.rs, a test of an evaluator in Rust
+    #[value(alias = "rs")]
+    Rust,
     /// adapter.toml, for an interpreter that you leave unchanged
     Adapter,
 }
@@ -52,6 +55,10 @@ impl Starter {
         match self {
             Self::Python => ("evaluator.py", include_str!("../../starters/evaluator.py")),
             Self::Javascript => ("evaluator.js", include_str!("../../starters/evaluator.js")),
+            Self::Rust => (
+                "tests/lamcheck.rs",
+                include_str!("../../starters/evaluator.rs"),
+            ),
             Self::Adapter => ("adapter.toml", include_str!("../../starters/adapter.toml")),
         }
     }
@@ -69,6 +76,10 @@ impl Starter {
         match self {
             Self::Python => vec![by_protocol("python3")],
             Self::Javascript => vec![by_protocol("node")],
+            Self::Rust => vec![
+                "cargo add lamcheck --dev --no-default-features --path PATH/TO/lamcheck".to_owned(),
+                "cargo test".to_owned(),
+            ],
             Self::Adapter => vec![format!("lamcheck check --adapter {file}")],
         }
     }

@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 use super::{Exit, Format};
 use crate::error::Error;
 use crate::harness::theorem::Theorem;
+use crate::laws::LAWS;
 use crate::outside::shipped_adapters;
 
 /// Lists the evaluators, theorems, laws, adapters and mutants
@@ -59,6 +60,12 @@ fn sections() -> Vec<(&'static str, Vec<Line>)> {
             Theorem::ALL
                 .map(|theorem| line(theorem.name(), None, theorem.statement()))
                 .into(),
+        ),
+        (
+            "laws",
+            LAWS.iter()
+                .map(|law| line(law.name, None, law.statement))
+                .collect(),
         ),
         (
             "adapters",

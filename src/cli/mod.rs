@@ -9,7 +9,9 @@ mod generate;
 mod init;
 mod input;
 mod interrupt;
+mod laws;
 mod list;
+mod mutants;
 mod output;
 mod progress;
 mod replay;
@@ -53,6 +55,7 @@ enum Command {
     Init(init::Args),
     Trace(trace::Args),
     List(list::Args),
+    Mutants(mutants::Args),
 }
 
 /// How a command ended, if it came to a verdict.
@@ -83,6 +86,7 @@ pub fn main() -> ExitCode {
         Command::Eval(args) => eval::run(args),
         Command::Init(args) => init::run(args),
         Command::Trace(args) => trace::run(args),
+        Command::Mutants(args) => mutants::run(args),
         Command::List(args) => list::run(args),
     };
     match result {

@@ -12,7 +12,7 @@ use super::output::Output;
 use super::{Exit, input};
 use crate::error::Error;
 use crate::harness::findings::Treatment;
-use crate::harness::native::BuiltIn;
+use crate::harness::native::InProcess;
 use crate::harness::plan::{DEFAULT_FUEL, Plan, Source};
 use crate::report::Report;
 
@@ -61,7 +61,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
     let mut whole = Report::new(&plan(Vec::new()), Vec::new(), Vec::new());
     for (name, (files, terms)) in groups {
         let subjects: Subjects = match name {
-            Some(name) => vec![Box::new(BuiltIn::new(input::evaluator(
+            Some(name) => vec![Box::new(InProcess::built_in(input::evaluator(
                 &name,
                 args.choice.strategy,
             )?))],

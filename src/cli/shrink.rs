@@ -13,8 +13,9 @@ use super::output::Output;
 use super::{Exit, input, warn};
 use crate::error::Error;
 use crate::harness::findings::Treatment;
-use crate::harness::native::BuiltIn;
+use crate::harness::native::InProcess;
 use crate::harness::plan::{DEFAULT_FUEL, Plan, Source};
+use crate::harness::store::DEFAULT_FOLDER;
 
 /// How libFuzzer's names for the inputs that it keeps begin.
 const ARTEFACTS: [&str; 6] = [
@@ -43,7 +44,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
     fuel: u64,
     /// Where the result is saved
-    #[arg(long, value_name = "DIR", default_value = "counterexamples")]
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     save: PathBuf,
     /// Let the file use the prelude's definitions
     #[arg(long)]
@@ -62,7 +63,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
         let files = read_terms(std::slice::from_ref(&args.file), args.prelude)?;
         let subjects: Subjects = match &files[..] {
             [(path, saved)] if args.choice.is_empty() && saved.evaluator.is_some() => {
-                vec![Box::new(BuiltIn::new(input::evaluator(
+                vec![Box::new(InProcess::built_in(input::evaluator(
                     named_evaluator(path, saved)?,
                     args.choice.strategy,
                 )?))]

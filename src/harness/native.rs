@@ -83,12 +83,9 @@ fn ask(
             Ok(outcome) => outcome,
             Err(panic) => return Answer::Crashed(panic),
         };
-        let counts = meter.betas_reported()
-            || profile.fuel == Fuel::Betas
-            || profile.fuel == Fuel::Ignored && meter.betas() > 0;
         Answer::Returned {
             outcome,
-            betas: counts.then(|| meter.betas()),
+            betas: counted_betas(profile, &meter),
             decoded: false,
         }
     };
@@ -120,28 +117,43 @@ fn ask(
     }
 }
 
-/// One of our own evaluators or mutants. The meter stops them all, so they need no guard.
-pub(crate) struct BuiltIn {
-    evaluator: &'static dyn Evaluator,
-    profile: Profile,
+/// The β-steps of a run, if the evaluator counts them.
+pub(crate) fn counted_betas(profile: &Profile, meter: &Meter) -> Option<u64> {
+    let counts = meter.betas_reported()
+        || profile.fuel == Fuel::Betas
+        || profile.fuel == Fuel::Ignored && meter.betas() > 0;
+    counts.then(|| meter.betas())
 }
 
-impl BuiltIn {
-    pub fn new(evaluator: &'static dyn Evaluator) -> Self {
+/// An evaluator that is judged on the caller's own thread, because something else stops it if it
+/// loops: the meter for one of ours, or a fuzzer's timer.
+pub(crate) struct InProcess<'a> {
+    evaluator: &'a dyn Evaluator,
+    profile: Profile,
+    origin: Origin,
+}
+
+impl<'a> InProcess<'a> {
+    pub fn new(evaluator: &'a dyn Evaluator, origin: Origin) -> Self {
         Self {
             evaluator,
             profile: evaluator.profile(),
+            origin,
         }
+    }
+
+    pub fn built_in(evaluator: &'a dyn Evaluator) -> Self {
+        Self::new(evaluator, Origin::BuiltIn)
     }
 }
 
-impl Subject for BuiltIn {
+impl Subject for InProcess<'_> {
     fn profile(&self) -> &Profile {
         &self.profile
     }
 
     fn origin(&self) -> Origin {
-        Origin::BuiltIn
+        self.origin.clone()
     }
 
     fn evaluator(&self) -> Option<&dyn Evaluator> {
@@ -149,24 +161,15 @@ impl Subject for BuiltIn {
     }
 
     fn open(&self) -> Result<Box<dyn Session + '_>, Error> {
-        Ok(Box::new(Direct {
-            evaluator: self.evaluator,
-            profile: &self.profile,
-        }))
+        Ok(Box::new(self))
     }
 }
 
-/// Judges on the caller's own thread.
-pub(crate) struct Direct<'a> {
-    pub evaluator: &'a dyn Evaluator,
-    pub profile: &'a Profile,
-}
-
-impl Session for Direct<'_> {
+impl Session for &InProcess<'_> {
     fn judge(&mut self, cases: &[Case], scrutiny: Scrutiny) -> Result<Vec<Verdict>, Error> {
         let mut verdicts = Vec::with_capacity(cases.len());
         for case in cases {
-            verdicts.push(judge(self.evaluator, self.profile, case, scrutiny));
+            verdicts.push(judge(self.evaluator, &self.profile, case, scrutiny));
             if verdicts.last().and_then(Verdict::failure).is_some() {
                 break;
             }

@@ -8,6 +8,9 @@ use lamcheck_spec::{Features, Profile, Term};
 
 use crate::report::Shard;
 
+/// A run that is given neither a number of cases nor a time ends at whichever of these comes first.
+pub(crate) const DEFAULT_CASES: u64 = 20_000;
+pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(5);
 /// The oracle's fuel, unless the user says otherwise. Generated terms are given far less.
 pub(crate) const DEFAULT_FUEL: u64 = 200_000;
 /// Terms that are small enough to enumerate either finish within this or never do, with few exceptions.

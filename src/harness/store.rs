@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::report::Counterexample;
 use crate::text::one_line;
 
+pub(crate) const DEFAULT_FOLDER: &str = "counterexamples";
 const FIRST_LINE: &str = "-- lamcheck counterexample, format 1";
 const BUILT_IN: &str = "built-in";
 
@@ -87,7 +88,7 @@ pub(crate) fn files(path: &Path) -> Result<Vec<PathBuf>, Error> {
 }
 
 /// An evaluator's name as part of a file's, on any system.
-pub(crate) fn slug(evaluator: &str) -> String {
+fn slug(evaluator: &str) -> String {
     let plain = evaluator.chars().map(|c| {
         if c.is_ascii_alphanumeric() || c == '_' {
             c
@@ -102,7 +103,7 @@ pub(crate) fn slug(evaluator: &str) -> String {
 }
 
 /// The comments that let [`read`] tell whose term this is.
-pub(crate) fn heading(evaluator: &str, origin: &Origin) -> String {
+fn heading(evaluator: &str, origin: &Origin) -> String {
     let origin = if *origin == Origin::BuiltIn {
         BUILT_IN
     } else {

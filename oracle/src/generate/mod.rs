@@ -20,6 +20,8 @@ mod ty;
 mod typed;
 mod untyped;
 
+use std::sync::OnceLock;
+
 use lamcheck_spec::{Strategy, Term, name};
 
 use crate::choices::{Choices, Random};
@@ -87,7 +89,8 @@ const FULL_SIZE: u32 = 70;
 pub struct Generator {
     domain: Domain,
     fuel: u64,
-    small: Enumerator,
+    /// Built when first needed: a fuzzer makes a generator for each input.
+    small: OnceLock<Enumerator>,
 }
 
 impl Generator {
@@ -96,14 +99,17 @@ impl Generator {
         Self {
             domain,
             fuel,
-            small: Enumerator::new(domain.features, 14),
+            small: OnceLock::new(),
         }
     }
 
     /// The case with this number, counting from 0. It depends on nothing but the arguments and
     /// the domain.
     pub fn case(&self, seed: u64, number: u64) -> (Kind, Case) {
-        let small = small_number(number).and_then(|number| self.small.get(number));
+        let all = self
+            .small
+            .get_or_init(|| Enumerator::new(self.domain.features, 14));
+        let small = small_number(number).and_then(|number| all.get(number));
         if let Some(case) = small.and_then(|term| self.admit(Kind::Small, names::clashing(&term))) {
             return (Kind::Small, case);
         }

@@ -1,0 +1,45 @@
+//! The body of a fuzz target.
+
+use std::path::Path;
+
+use lamcheck_oracle::{Bytes, Domain, Generator};
+use lamcheck_spec::Evaluator;
+
+use super::check::conduct;
+use crate::harness::findings::Treatment;
+use crate::harness::native::{InProcess, judge};
+use crate::harness::plan::{DEFAULT_FUEL, Plan, Source};
+use crate::harness::store::DEFAULT_FOLDER;
+use crate::harness::subject::Origin;
+use crate::harness::verdict::Scrutiny;
+
+/// Makes a closed term of a fuzzer's bytes, and holds `evaluator` to every theorem on it.
+///
+/// ```text
+/// libfuzzer_sys::fuzz_target!(|bytes: &[u8]| lamcheck::fuzz(&MyMachine, bytes));
+/// ```
+///
+/// # Panics
+///
+/// On a counterexample, once that is shrunk and saved in the folder `counterexamples`.
+#[track_caller]
+pub fn fuzz(evaluator: &dyn Evaluator, bytes: &[u8]) {
+    let profile = evaluator.profile();
+    let case = Generator::new(Domain::from(&profile), DEFAULT_FUEL).case_from(&mut Bytes(bytes));
+    let verdict = judge(evaluator, &profile, &case, Scrutiny::Full);
+    let Some(failure) = verdict.failure() else {
+        return;
+    };
+    let plan = Plan::new(Source::Terms(vec![case.term.clone()]), 0);
+    match conduct(
+        &plan,
+        &InProcess::new(evaluator, Origin::Library),
+        Treatment::Shrink(Some(Path::new(DEFAULT_FOLDER))),
+    ) {
+        Err(error) => panic!("\n{error}"),
+        Ok(_) => panic!(
+            "{} broke {} on {}, giving {}, but that did not recur",
+            profile.name, failure.theorem, case.term, failure.actual
+        ),
+    }
+}
