@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use lamcheck_impls::{Entry, evaluators, fastest};
+use lamcheck_impls::{Entry, cps_translation, evaluators, fastest, thunks_translation};
 use lamcheck_spec::syntax::{self, Definitions, Source};
 use lamcheck_spec::{Fuel, Halt, Meter, Outcome, Strategy, Stuck, Term};
 use pretty_assertions::assert_eq;
@@ -119,4 +119,19 @@ fn the_least_fuel_that_suffices_is_exact() {
         assert_eq!(on(least), Ok(Term::int(2)), "{}", entry.name);
         assert_eq!(on(least - 1), Err(Halt::OutOfFuel), "{}", entry.name);
     }
+}
+
+#[rstest]
+#[case(cps_translation, EVERYTHING, Ok(Term::int(2)))]
+#[case(cps_translation, "(1 + 1, inl 3)", Ok(parse("(2, inl 3)")))]
+#[case(cps_translation, "fst (1, Ω)", Err(Halt::OutOfFuel))]
+#[case(thunks_translation, EVERYTHING, Ok(Term::int(2)))]
+#[case(thunks_translation, "fst (1, Ω)", Ok(Term::int(1)))]
+fn translations_run_by_value(
+    #[case] translate: fn(&Term) -> Term,
+    #[case] term: &str,
+    #[case] expected: Outcome,
+) {
+    let (host, program) = (fastest(Strategy::Cbv).unwrap(), translate(&parse(term)));
+    assert_eq!(host.eval(&program, &mut Meter::new(10_000)), expected);
 }
