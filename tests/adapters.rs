@@ -1,0 +1,220 @@
+//! `--adapter`, with `lamcheck eval` as the interpreter, and shell scripts that spoil it.
+//! `ci/outside` runs the shipped adapters against the real programs.
+
+#![cfg(unix)]
+
+mod common;
+
+use std::path::Path;
+
+use common::{Folder, Output};
+use rstest::rstest;
+
+const STARTER: &str = include_str!("../starters/adapter.toml");
+const COMMAND: &str = r#"command = ["lamcheck", "eval", "{file}"]"#;
+
+/// Changes to the starter adapter, each a text and its replacement.
+type Edits<'a> = &'a [(&'a str, &'a str)];
+
+const BATCHED: Edits = &[
+    ("batch = 1", "batch = 64"),
+    ("errors = true ", "errors = false"),
+];
+/// Runs `interpreter.sh` instead.
+const SCRIPTED: (&str, &str) = (
+    COMMAND,
+    r#"command = ["sh", "{folder}/interpreter.sh", "{file}"]"#,
+);
+
+/// A folder with the starter adapter, changed.
+fn adapted(edits: Edits) -> Folder {
+    let text = edits.iter().fold(STARTER.to_owned(), |text, (from, to)| {
+        assert!(text.contains(from), "{from}");
+        text.replacen(from, to, 1)
+    });
+    let folder = Folder::new();
+    folder.write("mine/adapter.toml", text);
+    folder
+}
+
+fn scripted(script: &str, edits: Edits) -> Folder {
+    let folder = adapted(&[edits, &[SCRIPTED]].concat());
+    folder.write("mine/interpreter.sh", script);
+    folder
+}
+
+fn check(folder: &Folder, more: &[&str]) -> Output {
+    let usual = [
+        "check",
+        "--adapter",
+        "mine/adapter.toml",
+        "--seed",
+        "1",
+        "--jobs",
+        "1",
+    ];
+    let mut command = folder.command(&[&usual, &["--format", "json"][..], more].concat());
+    let ours = Path::new(env!("CARGO_BIN_EXE_lamcheck")).parent().unwrap();
+    let path = format!("{}:{}", ours.display(), std::env::var("PATH").unwrap());
+    Output::of(command.env("PATH", path))
+}
+
+fn check_terms(folder: &Folder, terms: &str) -> Output {
+    folder.write("terms.lam", terms);
+    check(folder, &["terms.lam", "--timeout", "500ms"])
+}
+
+#[track_caller]
+fn assert_mentions(text: &str, part: &str) {
+    assert!(text.contains(part), "{part:?} is not in:\n{text}");
+}
+
+#[rstest]
+#[case::a_file(COMMAND)]
+#[case::standard_input(r#"command = ["lamcheck", "eval", "-"]"#)]
+#[case::an_argument(r#"command = ["lamcheck", "eval", "-e", "{script}"]"#)]
+#[case::a_fallback("command = ['./missing', 'eval', '-']\nfallbacks = ['lamcheck']")]
+fn a_correct_interpreter_passes_a_term_at_a_time(#[case] command: &str) {
+    let terms = "(\\x. \\y. x) (-3)\n1 2\ncase inr () of inl x -> 0 | inr y -> (y, 1 < 2)";
+    let report = check_terms(&adapted(&[(COMMAND, command)]), terms)
+        .exits(0)
+        .json();
+    assert_eq!(
+        (&report["cases"], &report["inconclusive"]),
+        (&3.into(), &0.into())
+    );
+}
+
+#[test]
+fn a_correct_interpreter_passes_in_batches() {
+    let folder = scripted(r#"echo >> runs; lamcheck eval "$1""#, BATCHED);
+    check(&folder, &["--cases", "1000"]).exits(0);
+    assert!(folder.read("runs").len() < 100);
+}
+
+#[test]
+fn a_wrong_interpreter_is_caught() {
+    let edits = [BATCHED, &[("({left} - {right})", "({right} - {left})")]].concat();
+    let report = check(&adapted(&edits), &["--cases", "2000"])
+        .exits(1)
+        .json();
+    assert_eq!(report["counterexamples"][0]["theorem"], "soundness");
+    assert!(report["counterexamples"][0]["size"].as_u64().unwrap() <= 4);
+}
+
+/// The interpreter goes wrong at the term 13, and its earlier answers may be lost with it.
+#[rstest]
+#[case::crash("echo oops >&2; exit 3", "cat", "exited with code 3")]
+#[case::crash_with_a_buffer("exit 3", "cat > kept; grep -q 13 \"$1\" || cat kept", "code 3")]
+#[case::signal("kill -s KILL $$", "cat", "SIGKILL")]
+#[case::hang("sleep 600", "cat", "timed out")]
+#[case::chatter_for_ever("yes ''", "cat", "timed out")]
+fn only_the_guilty_term_of_a_batch_is_blamed(
+    #[case] fault: &str,
+    #[case] filter: &str,
+    #[case] sign: &str,
+) {
+    let script = format!(
+        r#"sed '/^13$/,$d' "$1" | {{ {filter}; }}; if grep -q '^13$' "$1"; then {fault}; fi"#
+    );
+    let terms: String = (5..20).map(|n| format!("{n}\n")).collect();
+    let output = check_terms(&scripted(&script, BATCHED), &terms).exits(1);
+    assert_eq!(output.json()["counterexamples"][0]["term"], "13");
+    assert_mentions(&output.stdout, sign);
+}
+
+#[test]
+fn an_answer_on_another_stream_shifts_no_other() {
+    let script = r#"lamcheck eval "$1" | while read -r line; do
+        case $line in --*) echo "$line" >&2 ;; *) echo "$line" ;; esac
+    done"#;
+    check_terms(&scripted(script, &BATCHED[..1]), "1\n2 2\n3\n4 4\n5").exits(0);
+}
+
+#[test]
+fn names_are_changed_without_changing_what_shadows_what() {
+    let script = r#"cat "$1" > seen; lamcheck eval "$1""#;
+    let folder = scripted(script, &[(r#""let", "rec","#, r#""let", "class","#)]);
+    check_terms(&folder, r"\v0. \class. \class. (v0, class)").exits(0);
+    assert_eq!(folder.read("seen"), "(\\v0. (\\v1. (\\v1. (v0, v1))))\n");
+    check_terms(&folder, r"\x'. \x_. \X. \é. \x. x' x_ X é x").exits(0);
+    assert!(!folder.read("seen").contains(['\'', '_', 'X', 'é']));
+}
+
+#[rstest]
+#[case::opaque("echo 'v = {<closure 7>; #t}'", r"(\x. x, true)", 0)]
+#[case::opaque_for_a_number("echo 'v = <closure 7>'", "7", 1)]
+#[case::banner("printf 'Welcome\\r\\nv = 7'", "7", 0)]
+#[case::stuck_code("exit 70", "1 2", 0)]
+#[case::other_code("exit 71", "1 2", 1)]
+#[case::limit("echo '-- stuck'; echo Overflow >&2; exit 1", "7", 2)]
+#[case::silence("true", "7", 2)]
+#[case::two_values("echo 'v = 7'; echo 'v = 7'", "7", 2)]
+#[case::unreadable("echo 'v = 7)'", "7", 2)]
+fn output_is_read_as_the_adapter_says(#[case] script: &str, #[case] term: &str, #[case] code: i32) {
+    let output = r"value = '^v = (.*)'
+        function = '<closure \d+>'
+        replace = [['#t', 'true'], ['\{(.*);(.*)\}', '($1,$2)']]
+        stuck_codes = [70]
+        limit = 'Overflow'";
+    let script =
+        format!(r#"if grep -qx '(.x. x)' "$1"; then echo 'v = <closure 1>'; else {script}; fi"#);
+    check_terms(&scripted(&script, &[("value = '.+'", output)]), term).exits(code);
+}
+
+#[test]
+fn an_interpreter_that_cannot_run_at_all_is_no_counterexample() {
+    let output = check_terms(&scripted("echo 'no licence' >&2; exit 1", &[]), "1").exits(2);
+    assert_mentions(&output.stderr, "no licence");
+}
+
+#[rstest]
+#[case("format = 1", "format = 2", "reads format 1")]
+#[case("format = 1", "", "format = 1")]
+#[case(
+    "format = 1",
+    "format = 1\nauthor = 'me'",
+    "line 7: unknown field `author`"
+)]
+#[case("typed =", "types =", "[profile] has no key `types`")]
+#[case("typed = false", "features = ['list']", "no feature")]
+#[case("suffix =", "extension =", "unknown field `extension`")]
+#[case("lam =", "abs =", "[syntax] has no key `abs`")]
+#[case("\nmul =", "\n#", "[syntax] lacks mul")]
+#[case("{argument}", "{arg}", "syntax.app has no hole {arg}")]
+#[case(
+    "value = '.+'",
+    "value = '('",
+    "output.value is not a regular expression"
+)]
+#[case("[a-z][a-z0-9]*", "[0-9]", "names.pattern must accept")]
+#[case("batch = 1", "batch = 0", "run.batch")]
+#[case(r#"each = "{term}""#, "each = ''", "{term}")]
+#[case(COMMAND, "command = []", "run.command is empty")]
+#[case(COMMAND, "command = 'lamcheck eval'", "expected a sequence")]
+#[case(COMMAND, "command = ['/bin/sh', '-c', 'echo {script}']", "to a shell")]
+#[case(COMMAND, "command = ['./missing']", "there is no such program")]
+fn a_mistake_in_the_file_is_explained(#[case] from: &str, #[case] to: &str, #[case] reason: &str) {
+    assert_mentions(
+        &check_terms(&adapted(&[(from, to)]), "1").exits(2).stderr,
+        reason,
+    );
+}
+
+#[test]
+fn the_shipped_adapters_load_and_are_listed_for_a_wrong_name() {
+    let folder = Folder::new();
+    let stderr = |name| {
+        Output::of(
+            folder
+                .command(&["check", "--adapter", name])
+                .env("PATH", folder.path()),
+        )
+        .exits(2)
+        .stderr
+    };
+    for name in ["python", "node", "lua", "scheme"] {
+        assert_mentions(&stderr(name), "there is no such program");
+        assert_mentions(&stderr("cobol"), name);
+    }
+}
