@@ -54,6 +54,7 @@ fn main() {
     let trials = trials.chain(trials![
         linux::eating_memory_is_a_crash,
         linux::a_slow_leak_is_not,
+        linux::ctrl_c_does_not_reach_the_program,
         linux::no_process_outlives_lamcheck,
     ]);
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
@@ -294,7 +295,7 @@ mod shell {
 #[cfg(target_os = "linux")]
 mod linux {
     use std::os::unix::process::CommandExt;
-    use std::process::Stdio;
+    use std::process::{Child, Stdio};
     use std::time::{Duration, Instant};
 
     use rustix::process::{Pid, Signal, kill_process_group};
@@ -317,7 +318,7 @@ mod linux {
     }
 
     #[track_caller]
-    fn eventually(what: &str, holds: impl Fn() -> bool) {
+    fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
         let start = Instant::now();
         while !holds() {
             assert!(start.elapsed() < Duration::from_secs(30), "never: {what}");
@@ -330,7 +331,31 @@ mod linux {
         status.is_ok_and(|status| !status.contains(") Z "))
     }
 
-    /// The signal goes to lamcheck's whole group, as a terminal's Ctrl-C does.
+    /// Signals lamcheck's whole group, as a terminal's Ctrl-C does.
+    fn send(signal: Signal, lamcheck: &Child) {
+        kill_process_group(Pid::from_child(lamcheck), signal).unwrap();
+    }
+
+    pub fn ctrl_c_does_not_reach_the_program() {
+        let folder = Folder::new();
+        let script = format!(
+            r#"{}; read -r _; [ -e asked ] && exit; : > asked; until [ -e go ]; do sleep 0.05; done
+            : > survived; echo '{{"value":["int",0]}}'"#,
+            shell::GREET
+        );
+        folder.write("program.sh", script);
+        folder.write("term.lam", "0");
+        let more = ["--timeout", "60s", "term.lam"];
+        let mut command = folder.command(&arguments("sh program.sh", &more));
+        command.stdout(Stdio::null()).stderr(Stdio::null());
+        let mut lamcheck = command.process_group(0).spawn().unwrap();
+        eventually("it is asked", || folder.path().join("asked").exists());
+        send(Signal::INT, &lamcheck);
+        folder.write("go", "");
+        assert_ne!(lamcheck.wait().unwrap().code(), Some(1));
+        assert!(folder.path().join("survived").exists());
+    }
+
     pub fn no_process_outlives_lamcheck() {
         for signal in [
             None,
@@ -351,11 +376,12 @@ mod linux {
             let mut lamcheck = command.process_group(0).spawn().unwrap();
             eventually("it is asked", || folder.path().join("ids").exists());
             let ids = folder.read("ids");
-            if let Some(signal) = signal {
-                assert!(ids.split_whitespace().all(is_alive));
-                kill_process_group(Pid::from_child(&lamcheck), signal).unwrap();
-            }
-            assert_ne!(lamcheck.wait().unwrap().code(), Some(1), "{signal:?}");
+            assert!(signal.is_none() || ids.split_whitespace().all(is_alive));
+            // Only a second Ctrl-C ends the wait for an answer.
+            eventually("lamcheck ends", || {
+                signal.inspect(|&signal| send(signal, &lamcheck));
+                lamcheck.try_wait().unwrap().is_some()
+            });
             eventually("all are dead", || !ids.split_whitespace().any(is_alive));
             assert!(!folder.path().join("counterexamples").exists());
         }
