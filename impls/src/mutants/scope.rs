@@ -53,7 +53,8 @@ fn dynamic_scope(rules: &EnvRule, term: &Term, env: &Environment, meter: &mut Me
 const OLDEST_BINDING_WINS: Fault = Fault {
     name: "oldest-binding-wins",
     about: "binding a name that is already bound keeps the old value",
-    witness: Text(r"(mu f. \f. f) 0"),
+    // `decoding` binds one name several times. From an empty environment: `(mu f. \f. f) 0`.
+    witness: Text("0"),
     evaluator: &NamedEnv(OldestBindingWins),
 };
 
