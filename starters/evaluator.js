@@ -11,7 +11,7 @@ const STRICT = { app: [1, 2], let: [2], prim: [2, 3], if: [1], pair: [1, 2], pro
 function evaluate(term, env) {
   const parts = term.map((part, i) => (STRICT[term[0]]?.includes(i) ? evaluate(part, env) : part));
   const [tag, a, b, c, d, e] = parts;
-  if (tag === "var") return env[a];
+  if (tag === "var" && a in env) return env[a];
   if (tag === "lam" || tag === "rec") return ["closure", term, env];
   if (["int", "bool", "unit", "pair", "inj"].includes(tag)) return parts;
   if (tag === "app" && a[0] === "closure") {

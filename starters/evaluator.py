@@ -14,7 +14,7 @@ STRICT |= {"pair": [1, 2], "proj": [2], "inj": [2], "case": [1]}
 def evaluate(term: Tree, env: dict[str, Tree]) -> Tree:
     strict = STRICT.get(term[0], [])
     match [evaluate(part, env) if i in strict else part for i, part in enumerate(term)]:
-        case ["var", x]:
+        case ["var", x] if x in env:
             return env[x]
         case ["lam" | "rec", *_]:
             return ["closure", term, env]
