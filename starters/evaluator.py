@@ -13,7 +13,8 @@ STRICT |= {"pair": [1, 2], "proj": [2], "inj": [2], "case": [1]}
 
 def evaluate(term: Tree, env: dict[str, Tree]) -> Tree:
     strict = STRICT.get(term[0], [])
-    match [evaluate(part, env) if i in strict else part for i, part in enumerate(term)]:
+    parts: Tree = [evaluate(t, env) if i in strict else t for i, t in enumerate(term)]
+    match parts:
         case ["var", x] if x in env:
             return env[x]
         case ["lam" | "rec", *_]:
@@ -31,7 +32,7 @@ def evaluate(term: Tree, env: dict[str, Tree]) -> Tree:
             return ["bool" if isinstance(result, bool) else "int", result]
         case ["if", ["bool", condition], yes, no]:
             return evaluate(yes if condition else no, env)
-        case ["proj", side, ["pair", left, right]]:
+        case ["proj", side, ["pair", [*left], [*right]]]:
             return right if side else left
         case ["case", ["inj", side, payload], x, left, y, right]:
             return evaluate(right if side else left, env | {y if side else x: payload})
