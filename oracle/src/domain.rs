@@ -8,8 +8,8 @@ use crate::{burden, types};
 
 /// The most nodes in a modest term, and in each term of its run.
 const MODEST_NODES: u32 = 5_000;
-/// The most nodes that the oracle may visit in a modest run.
-const MODEST_WORK: u64 = 200_000;
+/// The most nodes in all the terms of a modest run together.
+const MODEST_VOLUME: u64 = 250_000;
 
 /// The endings on which an evaluator may be judged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,7 +144,7 @@ impl Domain {
     fn is_modest(&self, Case { term, reference }: &Case, max_depth: u32) -> bool {
         reference.peak_size <= MODEST_NODES
             && reference.peak_depth <= max_depth
-            && reference.work <= MODEST_WORK
+            && reference.volume <= MODEST_VOLUME
             && match self.strategy {
                 // A recursive normaliser may go one call deeper for each step.
                 Strategy::Normal => {

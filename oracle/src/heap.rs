@@ -36,6 +36,13 @@ impl Heap {
         }
     }
 
+    /// The value that a cell has come to, in a form that can be copied.
+    pub fn share(&mut self, address: u32) -> Term {
+        let value = self.suspend_parts(&self.current(address).clone());
+        self.update(address, value.clone());
+        value
+    }
+
     pub fn original(&self, address: u32) -> &Term {
         &self.0[address as usize].original
     }

@@ -1,6 +1,6 @@
 //! The reference semantics of lamcheck, with the generator, enumerator and shrinker of terms.
 //!
-//! Read `step.rs` and `subst.rs` to audit the specification: the rest only drives them. Nothing
+//! Read `step.rs`, `context.rs` and `subst.rs` to audit the specification: the rest only drives them. Nothing
 //! here is shared with the evaluators under test.
 //!
 //! This crate is a part of `lamcheck`. Only what that crate re-exports is a stable interface.
@@ -9,6 +9,7 @@ mod agreement;
 mod burden;
 mod choices;
 mod closure;
+mod context;
 mod domain;
 mod enumerate;
 mod generate;

@@ -5,7 +5,8 @@ use lamcheck_spec::{
 };
 
 use crate::agreement::Expected;
-use crate::step::Stepper;
+use crate::context::Context;
+use crate::step::{Focus, Stepper};
 
 /// How much the oracle may spend on one term.
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +76,8 @@ pub struct Reference {
     pub peak_size: u32,
     /// The depth of the deepest.
     pub peak_depth: u32,
+    /// The sizes of all the terms along the way, added up: the work of rewriting each in full.
+    pub volume: u64,
 }
 
 impl Reference {
@@ -115,44 +118,95 @@ impl Reference {
     }
 }
 
+/// Takes the same steps as [`Stepper::step`] would, but plugs the whole term only at the end.
 fn run(term: &Term, strategy: Strategy, int_bits: u32, meter: &mut Meter) -> Reference {
-    let mut stepper = Stepper::new(strategy, int_bits);
-    let mut rules = [0; Contraction::ALL.len()];
-    let (mut peak_size, mut peak_depth) = (term.size(), term.depth());
-    let (mut term, mut landmark) = (term.clone(), term.clone());
-    let ending = loop {
-        let (rule, next) = match stepper.step(&term, meter) {
-            Ok(Some(step)) => step,
-            Ok(None) => break Ending::Value(Expected::new(term, strategy, stepper)),
-            Err(Halt::Stuck(reason)) => break Ending::Stuck(reason),
-            Err(Halt::Limit(limit)) => break Ending::Limit(limit),
-            Err(_) => break Ending::OutOfFuel,
-        };
-        term = next;
-        peak_size = peak_size.max(term.size());
-        peak_depth = peak_depth.max(term.depth());
-        let Some(contraction) = rule.contraction else {
-            continue;
-        };
-        rules[contraction as usize] += 1;
-        // Brent's method: a landmark that moves at each power of two meets any cycle. By need
-        // the term is only part of the state, so that its recurring proves nothing.
-        if strategy != Strategy::Need && term == landmark {
-            break Ending::Loops;
-        }
-        if meter.steps().is_power_of_two() {
-            landmark = term.clone();
-        }
+    let mut reference = Reference {
+        ending: Ending::Loops,
+        betas: 0,
+        steps: 0,
+        work: 0,
+        rules: [0; Contraction::ALL.len()],
+        peak_size: term.size(),
+        peak_depth: term.depth(),
+        volume: 0,
     };
-    let (betas, steps, work) = (meter.betas(), meter.steps(), meter.transitions());
+    let mut stepper = Stepper::new(strategy, int_bits);
+    reference.ending = match take_steps(term.clone(), &mut stepper, strategy, meter, &mut reference)
+    {
+        Ok(Some(value)) => Ending::Value(Expected::new(value, strategy, stepper)),
+        Ok(None) => Ending::Loops,
+        Err(Halt::Stuck(reason)) => Ending::Stuck(reason),
+        Err(Halt::Limit(limit)) => Ending::Limit(limit),
+        Err(_) => Ending::OutOfFuel,
+    };
     Reference {
-        ending,
-        betas,
-        steps,
-        work,
-        rules,
-        peak_size,
-        peak_depth,
+        betas: meter.betas(),
+        steps: meter.steps(),
+        work: meter.transitions(),
+        ..reference
+    }
+}
+
+/// The value, or `None` if a term recurs.
+fn take_steps(
+    mut term: Term,
+    stepper: &mut Stepper,
+    strategy: Strategy,
+    meter: &mut Meter,
+    record: &mut Reference,
+) -> Result<Option<Term>, Halt> {
+    let mut landmark = Landmark(None);
+    loop {
+        let redex = match stepper.split(term, meter)? {
+            Focus::Value(value) => return Ok(Some(value)),
+            Focus::LookedUp(value) => {
+                term = value;
+                continue;
+            }
+            Focus::Redex(redex) => redex,
+        };
+        // By need the term is only part of the state, so that its recurring proves nothing.
+        if strategy != Strategy::Need
+            && landmark.recurs(&redex, &mut stepper.context, meter.steps())
+        {
+            return Ok(None);
+        }
+        let rule;
+        (rule, term) = stepper.contract(&redex, meter)?;
+        meter.contract(rule)?;
+        let size = stepper.context.size().saturating_add(term.size());
+        meter.fits(size)?;
+        record.rules[rule as usize] += 1;
+        record.volume += u64::from(size);
+        record.peak_size = record.peak_size.max(size);
+        record.peak_depth = record
+            .peak_depth
+            .max(stepper.context.depth() as u32 + term.depth());
+    }
+}
+
+/// An earlier redex and its depth, for Brent's method: a landmark that moves at each power of two
+/// meets any cycle.
+struct Landmark(Option<(Term, usize)>);
+
+impl Landmark {
+    /// Whether the whole term is one that has come before: the same redex, in an untouched context.
+    fn recurs(&mut self, redex: &Term, context: &mut Context, steps: u64) -> bool {
+        match &self.0 {
+            Some((earlier, depth)) if context.stayed_within(*depth) => {
+                if context.depth() == *depth && earlier == redex {
+                    return true;
+                }
+                if !steps.is_power_of_two() {
+                    return false;
+                }
+            }
+            // Moving when the context changes brings it to the outermost redex of a cycle.
+            _ => {}
+        }
+        context.mark();
+        self.0 = Some((redex.clone(), context.depth()));
+        false
     }
 }
 

@@ -15,6 +15,7 @@
 
 use lamcheck_spec::{Contraction, Halt, Limit, Meter, Node, Op, Rule, Strategy, Stuck, Term};
 
+use crate::context::Context;
 use crate::heap::Heap;
 use crate::subst::{instantiate, instantiation_cost};
 
@@ -46,14 +47,23 @@ pub fn is_value_form(node: &Node) -> bool {
     )
 }
 
+/// What lies in the hole once a term has been split into a context and the place of its next step.
+pub(crate) enum Focus {
+    /// A redex, or else a stuck term.
+    Redex(Term),
+    /// By need, the value of the address that was there.
+    LookedUp(Term),
+    /// There is no next step: this is the whole term, and a value.
+    Value(Term),
+}
+
 /// Takes steps under one strategy.
 #[derive(Clone)]
 pub struct Stepper {
     strategy: Strategy,
     int_bits: u32,
     pub(crate) heap: Heap,
-    /// The positions of the parts that lead to the last redex, innermost first.
-    trail: Vec<usize>,
+    pub(crate) context: Context,
 }
 
 impl Stepper {
@@ -63,25 +73,30 @@ impl Stepper {
             strategy,
             int_bits,
             heap: Heap::default(),
-            trail: Vec::new(),
+            context: Context::default(),
         }
     }
 
-    /// Takes one step, and charges it to `meter`.
+    /// Takes one step, and charges it to `meter`: split, contract, plug.
     pub fn step(&mut self, term: &Term, meter: &mut Meter) -> Result<Step, Halt> {
-        self.trail.clear();
-        let step = self.search(term, meter)?;
-        if let Some((rule, next)) = &step {
-            rule.contraction
-                .map_or(Ok(()), |contraction| meter.contract(contraction))?;
-            meter.fits(next.size())?;
-        }
-        Ok(step)
+        self.context.clear();
+        let (rule, result) = match self.split(term.clone(), meter)? {
+            Focus::Value(_) => return Ok(None),
+            Focus::LookedUp(value) => (LOOK_UP, value),
+            Focus::Redex(redex) => {
+                let (rule, result) = self.contract(&redex, meter)?;
+                meter.contract(rule)?;
+                (rule.into(), result)
+            }
+        };
+        let next = self.context.plug(result, &mut self.heap);
+        meter.fits(next.size())?;
+        Ok(Some((rule, next)))
     }
 
     /// The positions of the parts that lead from the root to the last redex, or to the stuck term.
     pub fn path(&self) -> Vec<usize> {
-        self.trail.iter().rev().copied().collect()
+        self.context.path()
     }
 
     /// `term`, with each address replaced by what the heap now holds there.
@@ -89,61 +104,58 @@ impl Stepper {
         self.heap.decode(term)
     }
 
-    fn search(&mut self, term: &Term, meter: &mut Meter) -> Result<Step, Halt> {
-        meter.nested(|meter| match self.strategy {
-            Strategy::Normal => self.leftmost_outermost(term, meter),
-            _ => self.weak(term, meter),
-        })
+    /// Moves the hole, which holds `term`, to the place of the next step. The search goes from left
+    /// to right and never needs to look back, so a run need not plug and begin again at the root.
+    pub(crate) fn split(&mut self, mut term: Term, meter: &mut Meter) -> Result<Focus, Halt> {
+        let normal = self.strategy == Strategy::Normal;
+        // A part that has just become a value can make a redex of the construct around it.
+        if normal
+            && is_value_form(term.node())
+            && let Some((parent, _)) = self.context.around(&term, &mut self.heap)
+            && is_redex(&parent)
+        {
+            self.context.leave();
+            term = parent;
+        }
+        let mut position = 0;
+        loop {
+            meter.tick()?;
+            if normal && is_redex(&term) {
+                return Ok(Focus::Redex(term));
+            }
+            if let Some(part) = self.searched_part(&term, position) {
+                self.context.enter(term, position, &part);
+                (term, position) = (part, 0);
+                continue;
+            }
+            if !normal && !is_value_form(term.node()) {
+                return Ok(Focus::Redex(term));
+            }
+            let Some((parent, finished)) = self.context.around(&term, &mut self.heap) else {
+                return Ok(Focus::Value(term));
+            };
+            self.context.leave();
+            if let Node::Address(address) = parent.node() {
+                return Ok(Focus::LookedUp(self.heap.share(*address)));
+            }
+            (term, position) = (parent, finished + 1);
+        }
     }
 
-    fn weak(&mut self, term: &Term, meter: &mut Meter) -> Result<Step, Halt> {
-        let evaluated = evaluated_parts(self.strategy, term.node());
-        if let Some(step) = self.within(term, evaluated, meter)? {
-            return Ok(Some(step));
-        }
+    /// The part at `position`, if the strategy looks for a redex in it. By need, a demanded term
+    /// takes its steps on the heap, where all who share it see them.
+    fn searched_part(&self, term: &Term, position: usize) -> Option<Term> {
         match term.node() {
-            node if is_value_form(node) => Ok(None),
-            Node::Address(address) => self.demand(*address, term, meter),
-            _ => self
-                .contract(term, meter)
-                .map(|(rule, next)| Some((rule.into(), next))),
-        }
-    }
-
-    fn leftmost_outermost(&mut self, term: &Term, meter: &mut Meter) -> Result<Step, Halt> {
-        if is_redex(term) {
-            return self
-                .contract(term, meter)
-                .map(|(rule, next)| Some((rule.into(), next)));
-        }
-        self.within(term, usize::MAX, meter)
-    }
-
-    /// Steps within the leftmost of the first `parts` parts that is not yet a value.
-    fn within(&mut self, term: &Term, parts: usize, meter: &mut Meter) -> Result<Step, Halt> {
-        for (position, part) in term.parts().take(parts).enumerate() {
-            if let Some(step) = self.search(part.term, meter).transpose() {
-                self.trail.push(position);
-                return step.map(|(rule, next)| Some((rule, term.with_part(position, next))));
+            Node::Address(address) if self.strategy == Strategy::Need => {
+                Some(self.heap.current(*address).clone())
             }
+            node if self.strategy == Strategy::Normal
+                || position < evaluated_parts(self.strategy, node) =>
+            {
+                term.part(position).map(|part| part.term.clone())
+            }
+            _ => None,
         }
-        Ok(None)
-    }
-
-    /// By need, a demanded term takes its steps on the heap, where all who share it see them.
-    fn demand(&mut self, address: u32, term: &Term, meter: &mut Meter) -> Result<Step, Halt> {
-        let current = self.heap.current(address).clone();
-        Ok(Some(match self.search(&current, meter)? {
-            Some((rule, next)) => {
-                self.heap.update(address, next);
-                (rule, term.clone())
-            }
-            None => {
-                let value = self.heap.suspend_parts(&current);
-                self.heap.update(address, value.clone());
-                (LOOK_UP, value)
-            }
-        }))
     }
 
     /// Contracts `term`, or says why it is not a redex.

@@ -51,7 +51,7 @@ impl Comparison<'_> {
                 }
             )
         {
-            fuel *= if self.scrutiny.is_hasty() { 10 } else { 1_000 };
+            fuel *= if self.scrutiny.is_hasty() { 4 } else { 100 };
             answer = (self.ask)(fuel);
         }
         let (outcome, betas, decoded) = match answer {
@@ -71,7 +71,7 @@ impl Comparison<'_> {
             self.cost(betas)?;
             verdict.holds(Theorem::Cost);
         }
-        if self.profile.fuel != Fuel::Ignored && self.scrutiny.inspects(&self.case.term) {
+        if self.profile.fuel != Fuel::Ignored && self.scrutiny.inspects(self.case) {
             verdict.held[Theorem::Fuel as usize] = self.fuel(fuel)?;
         }
         Ok(())

@@ -156,6 +156,7 @@ impl Desk<'_> {
             session: session.as_mut(),
             domain: plan.domain(self.subject.profile()),
             effort,
+            can_inspect: self.subject.evaluator().is_some(),
             interrupted,
         };
         let confirmed = minimiser.confirm(failed.case, failed.failure)?;
@@ -177,7 +178,7 @@ impl Desk<'_> {
 }
 
 /// A failure as reports show it, but for its file.
-pub(crate) fn describe(
+fn describe(
     subject: &dyn Subject,
     minimal: &Minimal,
     occurrence: Occurrence,

@@ -3,15 +3,19 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use lamcheck_oracle::{Budget, Case, Domain, Effort, Trial, shrink};
+use lamcheck_oracle::{Budget, Case, Domain, Effort, Generator, Trial, shrink};
 
+use super::plan::DEFAULT_FUEL;
 use super::subject::Session;
-use super::verdict::{Failure, Scrutiny, Symptom};
+use super::verdict::{Failure, Scrutiny, Symptom, show_term};
 use crate::error::Error;
 
 /// The shrinker's work is bounded in trials, so that its result is the same on every machine. This
 /// bound is for evaluators that make each trial slow.
 const TIME: Duration = Duration::from_secs(8);
+
+/// A result of more nodes than this probably owes its failure to its size.
+const LARGE: u32 = 32;
 
 /// A failure that is ready to report.
 #[derive(Clone)]
@@ -26,6 +30,8 @@ pub(crate) struct Minimiser<'a> {
     pub session: &'a mut dyn Session,
     pub domain: Domain,
     pub effort: Effort,
+    /// Whether there are further checks than those of answers.
+    pub can_inspect: bool,
     pub interrupted: &'a AtomicBool,
 }
 
@@ -51,7 +57,85 @@ impl Minimiser<'_> {
         if !found.recurs || found.failure.symptom == Symptom::Runaway {
             return Ok(found);
         }
-        let mut failing = self.search(&found);
+        let deadline = Instant::now() + TIME;
+        let inspect = found.failure.symptom == Symptom::Inspection;
+        let mut best = self.descend(found, inspect, deadline)?;
+        if self.effort.keep_to_the_fault {
+            return Ok(best);
+        }
+        if let Some(other) = self.compact_failure(&best, deadline) {
+            let other = self.descend(other, inspect, deadline)?;
+            best = if other.case.term.size() < best.case.term.size() {
+                other
+            } else {
+                best
+            };
+        }
+        if !self.can_inspect || inspect {
+            return Ok(best);
+        }
+        // The further checks may see the fault in a still smaller term, before it does any harm.
+        self.effort.trials /= 3;
+        let mut inner = self.descend(best.clone(), true, deadline)?;
+        if inner.case.term.size() == best.case.term.size() {
+            return Ok(best);
+        }
+        let Failure {
+            theorem,
+            expected,
+            actual,
+            ..
+        } = &best.failure;
+        let harm = format!(
+            "It breaks {theorem} too: {} gives {actual}, and not {expected}.",
+            show_term(&best.case.term)
+        );
+        inner.failure.detail = Some(
+            inner
+                .failure
+                .detail
+                .iter()
+                .chain([&harm])
+                .cloned()
+                .collect::<Vec<_>>()
+                .join("\n"),
+        );
+        Ok(inner)
+    }
+
+    /// A fault that shows only past some size may also show in a short term with a long run, and no
+    /// edit leads from the one to the other.
+    fn compact_failure(&mut self, best: &Minimal, deadline: Instant) -> Option<Minimal> {
+        let generator = Generator::new(self.domain, DEFAULT_FUEL);
+        let draws = if best.case.term.size() > LARGE {
+            self.effort.trials / 20
+        } else {
+            0
+        };
+        let cases = generator.compact_extremes(2 * LARGE, draws.into());
+        cases
+            .take_while(|_| Instant::now() < deadline && !self.interrupted.load(Relaxed))
+            .find_map(|case| {
+                let failure = self
+                    .session
+                    .failure_on(&case, Scrutiny::Hasty { inspect: false })
+                    .ok()??;
+                (failure.symptom == Symptom::Answer).then_some(Minimal {
+                    case,
+                    failure,
+                    recurs: true,
+                })
+            })
+            .and_then(|found| self.afresh(&found.case).ok()?)
+    }
+
+    fn descend(
+        &mut self,
+        found: Minimal,
+        inspect: bool,
+        deadline: Instant,
+    ) -> Result<Minimal, Error> {
+        let mut failing = self.search(&found, inspect, deadline);
         // The trials were hasty, so the best may be wrong. Then go back, in ever longer strides.
         let mut stride = 1;
         while let Some(case) = failing.pop() {
@@ -75,7 +159,12 @@ impl Minimiser<'_> {
     }
 
     /// Ever smaller cases that failed, with the shrinker's result last.
-    fn search(&mut self, Minimal { case, failure, .. }: &Minimal) -> Vec<Case> {
+    fn search(
+        &mut self,
+        Minimal { case, failure, .. }: &Minimal,
+        inspect: bool,
+        deadline: Instant,
+    ) -> Vec<Case> {
         let Self {
             domain,
             effort,
@@ -88,14 +177,12 @@ impl Minimiser<'_> {
             transitions: 2 * reference.work + 20_000,
             nodes: reference.peak_size.saturating_mul(2).max(20_000),
         };
-        let scrutiny = Scrutiny::Hasty {
-            inspect: failure.symptom == Symptom::Inspection,
-        };
+        let scrutiny = Scrutiny::Hasty { inspect };
         let is_alike = |other: &Failure| {
             (other.symptom != Symptom::Hang || failure.symptom == Symptom::Hang)
                 && (other.theorem == failure.theorem || !effort.keep_to_the_fault)
         };
-        let (deadline, mut failing) = (Instant::now() + TIME, Vec::<Case>::new());
+        let mut failing = Vec::<Case>::new();
         let best = shrink(
             &case.term,
             domain.strategy,

@@ -18,8 +18,8 @@ const PATIENCE: u64 = 20;
 /// The transitions that any reasonable evaluator makes at most, with much to spare.
 fn allowance(case: &Case) -> u64 {
     let reference = &case.reference;
-    let rewriting = reference.steps.saturating_mul(reference.peak_size.into());
-    rewriting
+    reference
+        .volume
         .saturating_add(reference.work)
         .saturating_mul(50)
         .saturating_add(100_000)
@@ -56,7 +56,7 @@ pub(crate) fn judge(
             ask,
         }
         .judge(answer, fuel, verdict)?;
-        if !scrutiny.inspects(&case.term) {
+        if !scrutiny.inspects(case) {
             return Ok(());
         }
         let inspection = caught(|| {

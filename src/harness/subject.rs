@@ -37,7 +37,7 @@ pub(crate) trait Subject: Sync {
     fn pace(&self) -> Pace {
         Pace {
             batch: 32,
-            effort: 30_000,
+            effort: 12_000,
         }
     }
 

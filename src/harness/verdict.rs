@@ -66,13 +66,15 @@ pub(crate) enum Scrutiny {
 }
 
 impl Scrutiny {
-    pub fn inspects(self, term: &Term) -> bool {
+    pub fn inspects(self, case: &Case) -> bool {
+        let one_in = match case.reference.volume {
+            _ if case.term.size() <= 12 => 1,
+            0..2_000 => 8,
+            2_000..50_000 => 32,
+            _ => 256,
+        };
         match self {
-            Self::Sampled => {
-                term.size() <= 12
-                    || term.size() <= 150 && term.fingerprint().is_multiple_of(8)
-                    || term.fingerprint().is_multiple_of(32)
-            }
+            Self::Sampled => case.term.fingerprint().is_multiple_of(one_in),
             Self::Full => true,
             Self::Hasty { inspect } => inspect,
         }

@@ -3,7 +3,7 @@
 //! They are built from tokens, values that all differ, and gather these into their result, so that
 //! mixing up any two shows.
 
-use lamcheck_spec::{Features, Op, Side, Term, name};
+use lamcheck_spec::{Features, Op, Side, Strategy, Term, name};
 
 use super::builder::Builder;
 use super::naming::Naming;
@@ -13,6 +13,7 @@ use crate::subst::shift;
 
 /// The depth that the parts around the large one may take.
 const MARGIN: u32 = 22;
+const LONGEST_LOOP: u32 = 1_030;
 
 /// How a run of variables is bound.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +43,7 @@ impl Builder<'_> {
             7..9 => self.long_code(ty),
             9 => self.many_calls(ty),
             _ => {
-                let rounds = self.extent(3);
+                let rounds = self.rounds();
                 self.long_loop(ty, rounds)
                     .unwrap_or_else(|| self.many_calls(ty))
             }
@@ -79,6 +80,25 @@ impl Builder<'_> {
             .max_depth
             .map_or(u32::MAX, |max| max.saturating_sub(MARGIN) / depth);
         (round + self.choices.between(1, 8)).min(room).max(1)
+    }
+
+    /// How often a long loop goes round. A loop is short to write, so it can go further than the rest.
+    fn rounds(&mut self) -> u32 {
+        let has_room = self
+            .domain
+            .max_depth
+            .is_none_or(|max| max >= 4 * LONGEST_LOOP);
+        match self.domain.strategy {
+            // Without sharing the count is worked out again in each round, which is quadratic.
+            Strategy::Cbn | Strategy::Normal => self.extent(3).min(40),
+            _ if has_room
+                && self.has(Features::INT | Features::BOOL)
+                && self.choices.chance(15) =>
+            {
+                LONGEST_LOOP
+            }
+            _ => self.extent(3),
+        }
     }
 
     /// A closed value that differs from the token of every other `number`.
@@ -271,8 +291,14 @@ impl Builder<'_> {
                 x
             },
         );
+        // A normaliser's term grows as long as the run.
+        let most = if self.domain.strategy == Strategy::Normal {
+            7
+        } else {
+            10
+        };
         let doubled =
-            (0..self.choices.between(4, 10)).fold(step, |step, _| Term::app(twice.clone(), step));
+            (0..self.choices.between(4, most)).fold(step, |step, _| Term::app(twice.clone(), step));
         Term::app(doubled, self.token(ty, 0))
     }
 }

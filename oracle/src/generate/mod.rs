@@ -122,6 +122,17 @@ impl Generator {
         self.draw(choices, FULL_SIZE, 10).1
     }
 
+    /// The extreme cases of fewer than `size` nodes, among `draws` of them. They do at run time what
+    /// a large term does by its size.
+    pub fn compact_extremes(&self, size: u32, draws: u64) -> impl Iterator<Item = Case> {
+        let terms = (0..draws).map(|number| {
+            Builder::new(&mut Random::new(0, number), &self.domain).root(Kind::Extreme, FULL_SIZE)
+        });
+        terms
+            .filter(move |term| term.size() < size)
+            .filter_map(|term| self.admit(Kind::Extreme, term))
+    }
+
     fn draw(&self, choices: &mut dyn Choices, size: u32, extreme: u32) -> (Kind, Case) {
         for _ in 0..ATTEMPTS {
             let kind = self.kind(choices, extreme);

@@ -13,8 +13,8 @@ impl Builder<'_> {
             let ty = self.any_type(2);
             return self.lambda(ty, |this, _| this.typed_root(size));
         }
-        // Half of the results are constants, which even an evaluator that hides functions shows.
-        let goal = if self.choices.chance(50) {
+        // Constants show even where functions are hidden, and they make a lazy strategy do its work.
+        let goal = if self.choices.chance(if self.is_lazy() { 30 } else { 50 }) {
             self.any_type(2)
         } else {
             self.base_type()
@@ -34,11 +34,19 @@ impl Builder<'_> {
             return self.leaf(goal);
         }
         let size = size - 1;
-        let built = match self.choices.weighted(&self.style.forms) {
+        // What has just been built should be put to work, or it is only dead weight.
+        let is_idle = |known: &Known| known.uses == 0 && self.types.size(known.ty) > 1;
+        let form = match self.scope.last().is_some_and(is_idle) && self.choices.chance(55) {
+            true => self.choices.pick(&[Form::Use, Form::Use, Form::Consume]),
+            false => self.choices.weighted(&self.style.forms),
+        };
+        let built = match form {
             // Data is never run, so that a large piece would be wasted.
             Form::Introduce if goal == Ty::DATA && size > 6 => None,
             Form::Introduce => Some(self.introduce(goal, size)),
-            Form::Use => self.use_variable(goal, size),
+            Form::Use => self
+                .use_variable(goal, size)
+                .or_else(|| self.consume(goal, size)),
             Form::Consume => self.consume(goal, size),
             Form::Redex => Some(self.redex(goal, size)),
             Form::Let => Some(self.binding(goal, size)),
@@ -188,20 +196,12 @@ impl Builder<'_> {
             Shape::Int if size == 0 => self.literal(),
             Shape::Int => {
                 let op = self.style.constants.operator(self.choices);
-                Term::prim(op, self.term(goal, first), self.term(goal, second))
+                let (left, right) = self.operands(first, second);
+                Term::prim(op, left, right)
             }
             Shape::Bool if size > 0 && self.has(Features::INT) => {
-                let (op, left) = (
-                    self.choices.pick(&[Op::Lt, Op::Eq]),
-                    self.term(Ty::INT, first),
-                );
-                // Operands drawn apart are seldom equal, and that is where comparisons go wrong.
-                let right = if self.choices.chance(20) {
-                    left.clone()
-                } else {
-                    self.term(Ty::INT, second)
-                };
-                Term::prim(op, left, right)
+                let (left, right) = self.operands(first, second);
+                Term::prim(self.choices.pick(&[Op::Lt, Op::Eq]), left, right)
             }
             Shape::Bool => Term::bool(self.choices.chance(50)),
             Shape::Unit => Term::unit(),
@@ -217,6 +217,23 @@ impl Builder<'_> {
             }
             Shape::Data | Shape::Sealed => self.data(size),
         }
+    }
+
+    /// Now and then the same operand twice: comparisons go wrong on equal numbers, and sharing on
+    /// what is demanded again.
+    fn operands(&mut self, first: u32, second: u32) -> (Term, Term) {
+        let left = self.term(Ty::INT, first);
+        let again = self.choices.chance(if self.is_lazy() { 35 } else { 15 });
+        let right = if again {
+            left.clone()
+        } else {
+            self.term(Ty::INT, second)
+        };
+        (left, right)
+    }
+
+    fn is_lazy(&self) -> bool {
+        matches!(self.domain.strategy, Strategy::Cbn | Strategy::Need)
     }
 
     /// A function that shows what it has captured: `\k. k a b`, or a selector.

@@ -75,7 +75,16 @@ impl Edits {
                 }
                 _ => {}
             },
-            Node::Let(x, a, body) => all.push(Term::app(Term::lam(x, body.clone()), a.clone())),
+            Node::Let(x, a, body) => all.extend([
+                Term::app(Term::lam(x, body.clone()), a.clone()),
+                Term::lam(x, body.clone()),
+            ]),
+            // One node that binds two variables.
+            Node::Lam(f, inner) => {
+                if let Node::Lam(x, body) = inner.node() {
+                    all.push(Term::rec(f, x, body.clone()));
+                }
+            }
             Node::Rec(_, x, body) if !mentions(body, 1) => {
                 all.push(Term::lam(
                     x,

@@ -70,7 +70,12 @@ pub fn shrink(
         .filter(|head| is_akin(head, &best))
         .collect();
     best = search.enumerate(best, own, effort.trials / 4);
-    best = search.wander(best, wide / 2);
+    // If the enumerator got that far, there is no smaller term left to find.
+    if Enumerator::new(features, best.size().min(8) - 1).count() > u64::from(wide / 4)
+        || best.size() > 8
+    {
+        best = search.wander(best, wide / 2);
+    }
     search.rename(best)
 }
 
@@ -189,7 +194,7 @@ impl Search<'_> {
 
     /// Walks at random among failing terms of about the best one's size, and descends from each.
     fn wander(&mut self, mut best: Term, steps: u32) -> Term {
-        if !(4..=WALKABLE).contains(&best.size()) {
+        if best.size() > WALKABLE {
             return best;
         }
         let (mut choices, mut here) = (Random::new(0, 0), best.clone());
