@@ -52,6 +52,9 @@
 #[doc(hidden)]
 pub mod cli;
 mod error;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod harness;
 mod laws;
 mod library;

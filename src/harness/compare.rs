@@ -9,11 +9,12 @@ use super::verdict::{Failure, Objection, Scrutiny, Symptom, Verdict, show_expect
 use crate::text::counted;
 
 /// The fuel to ask with, or `None` where no answer could decide anything.
-pub(crate) fn fuel_for(case: &Case) -> Option<u64> {
+pub(crate) fn fuel_for(case: &Case, scrutiny: Scrutiny) -> Option<u64> {
+    let spare = if scrutiny.is_hasty() { 100 } else { 1_000 };
     let reference = &case.reference;
     match reference.ending {
         Ending::Value(_) | Ending::Stuck(_) => {
-            Some(1_000 + 10 * (reference.steps + u64::from(case.term.size())))
+            Some(spare + 10 * (reference.steps + u64::from(case.term.size())))
         }
         // Enough to go round the loop, and too little to overflow the stack of a recursive interpreter.
         Ending::Loops => Some(reference.betas + 30),

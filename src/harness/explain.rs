@@ -9,7 +9,7 @@ use super::minimise::Minimal;
 use super::native::meter;
 use super::panics::caught;
 use super::simulation::{Watched, watch};
-use super::verdict::Symptom;
+use super::verdict::{Scrutiny, Symptom};
 use crate::report::{Departure, Explanation, State, Step};
 use crate::text::one_line;
 
@@ -92,7 +92,9 @@ fn machine(
     case: &Case,
     explanation: &mut Explanation,
 ) {
-    let (Some(mut machine), Some(fuel)) = (evaluator.start(&case.term), fuel_for(case)) else {
+    let (Some(mut machine), Some(fuel)) =
+        (evaluator.start(&case.term), fuel_for(case, Scrutiny::Full))
+    else {
         return;
     };
     let departure = match caught(|| watch(evaluator, profile, case, fuel, |_| {})) {

@@ -10,8 +10,9 @@ use super::subject::Session;
 use super::verdict::{Failure, Scrutiny, Symptom, show_term};
 use crate::error::Error;
 
-/// The shrinker's work is bounded in trials, so that its result is the same on every machine. This
-/// bound is for evaluators that make each trial slow.
+/// The oracle's work after which a search ends: a bound that is the same on every machine.
+const WORK: u64 = 3_000_000;
+/// The bound for evaluators that make each trial slow.
 const TIME: Duration = Duration::from_secs(8);
 
 /// A result of more nodes than this probably owes its failure to its size.
@@ -182,19 +183,29 @@ impl Minimiser<'_> {
             (other.symptom != Symptom::Hang || failure.symptom == Symptom::Hang)
                 && (other.theorem == failure.theorem || !effort.keep_to_the_fault)
         };
-        let mut failing = Vec::<Case>::new();
+        let (mut failing, mut work) = (Vec::<Case>::new(), 0);
         let best = shrink(
             &case.term,
             domain.strategy,
             domain.features,
             effort,
             &mut |term| {
-                if Instant::now() > deadline || interrupted.load(Relaxed) {
+                if work > WORK + 200 * reference.work
+                    || Instant::now() > deadline
+                    || interrupted.load(Relaxed)
+                {
                     return Trial::Stop;
                 }
                 let Ok(smaller) = domain.case(term.clone(), budget) else {
                     return Trial::Passes;
                 };
+                // Watching a machine decodes the whole term at every transition.
+                work += smaller.reference.work
+                    + if inspect {
+                        5 * smaller.reference.volume
+                    } else {
+                        0
+                    };
                 match self.session.failure_on(&smaller, scrutiny) {
                     Ok(Some(other)) if other.symptom == Symptom::Runaway => Trial::Stop,
                     Ok(Some(other)) if is_alike(&other) => {

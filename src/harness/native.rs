@@ -43,7 +43,7 @@ pub(crate) fn judge(
     case: &Case,
     scrutiny: Scrutiny,
 ) -> Verdict {
-    let Some(fuel) = fuel_for(case) else {
+    let Some(fuel) = fuel_for(case, scrutiny) else {
         return Verdict::inconclusive();
     };
     let ask = &mut |fuel| ask(evaluator, profile, case, fuel, scrutiny);

@@ -86,7 +86,7 @@ impl Session for Conversation<'_> {
             .map(|case| {
                 Some(Question {
                     term: &case.term,
-                    fuel: fuel_for(case).filter(|_| is_asked(case))?,
+                    fuel: fuel_for(case, scrutiny).filter(|_| is_asked(case))?,
                 })
             })
             .collect();

@@ -207,7 +207,7 @@ impl<'a> Builder<'a> {
         if self.types.size(goal) > 6 {
             return self.base_type();
         }
-        match self.choices.below(10) {
+        match self.choices.below(12) {
             0..3 => goal,
             3..6 => {
                 let parameter = self.any_type(1);
@@ -216,6 +216,13 @@ impl<'a> Builder<'a> {
             6 => {
                 let (first, rest) = (self.base_type(), self.useful_type(goal));
                 self.types.function(first, rest)
+            }
+            7 | 8 if self.has(Features::PAIR) => {
+                let other = self.any_type(1);
+                let pair = self
+                    .side()
+                    .pick(Shape::Pair(goal, other), Shape::Pair(other, goal));
+                self.types.of(pair)
             }
             _ => self.any_type(2),
         }

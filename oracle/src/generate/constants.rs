@@ -23,7 +23,7 @@ impl Constants {
         choices.weighted(&[
             (3, Self::Tiny),
             (8, Self::Varied),
-            (1, Self::Large),
+            (2, Self::Large),
             (2, Self::Edges),
         ])
     }
