@@ -89,6 +89,7 @@ fn shard(text: &str) -> Result<Shard, String> {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Error> {
+    args.output.prepare()?;
     let plan = args.plan()?;
     let subjects = args.choice.subjects()?;
     let mut report = conduct(

@@ -2,7 +2,9 @@
 
 mod check;
 mod choice;
+mod completions;
 mod conduct;
+mod destination;
 mod eval;
 mod files;
 mod generate;
@@ -11,6 +13,7 @@ mod input;
 mod interrupt;
 mod laws;
 mod list;
+mod merge;
 mod mutants;
 mod output;
 mod progress;
@@ -27,6 +30,8 @@ use anstyle::{AnsiColor, Style};
 use clap::{Parser, Subcommand, ValueEnum};
 
 use crate::error::Error;
+
+pub use merge::merge_in_memory;
 
 /// Finds the smallest term on which a λ-calculus evaluator breaks its specification.
 #[derive(Parser)]
@@ -50,12 +55,14 @@ enum Command {
     Check(check::Args),
     Replay(replay::Args),
     Shrink(shrink::Args),
+    Merge(merge::Args),
     Gen(generate::Args),
     Eval(eval::Args),
     Init(init::Args),
     Trace(trace::Args),
     List(list::Args),
     Mutants(mutants::Args),
+    Completions(completions::Args),
 }
 
 /// How a command ended, if it came to a verdict.
@@ -82,12 +89,14 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Shrink(args) => shrink::run(args),
+        Command::Merge(args) => merge::run(args),
         Command::Gen(args) => generate::run(args),
         Command::Eval(args) => eval::run(args),
         Command::Init(args) => init::run(args),
         Command::Trace(args) => trace::run(args),
         Command::Mutants(args) => mutants::run(args),
         Command::List(args) => list::run(args),
+        Command::Completions(args) => completions::run(args),
     };
     match result {
         Ok(exit) => ExitCode::from(exit as u8),
@@ -106,6 +115,7 @@ fn warn(message: impl Display) {
 
 fn complain(level: &str, colour: AnsiColor, message: impl Display) {
     let style = Style::new().fg_color(Some(colour.into())).bold();
+    let message = output::for_the_log(&message.to_string());
     // There is nowhere left to report a failure to write here.
     let _ = writeln!(anstream::stderr(), "{style}{level}:{style:#} {message}");
 }

@@ -1,12 +1,22 @@
 //! The forms in which a report leaves the program.
 
+use std::env;
 use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
 
-use super::{Exit, Format};
+use anstream::{AutoStream, ColorChoice};
+use anstyle::AnsiColor;
+
+use super::destination::{Destination, append};
+use super::files::shown;
+use super::{Exit, Format, complain, warn};
 use crate::error::Error;
 use crate::report::Report;
+use crate::report::github::{Annotations, StepSummary, defused};
+use crate::report::html::Page;
+use crate::report::json::write_report;
+use crate::report::junit::junit;
 use crate::report::text::{Palette, Stats, Summary};
-use crate::text::one_line;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]
@@ -14,42 +24,127 @@ pub(super) struct Output {
     /// The form of standard output
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Also write the verdicts as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Also write a self-contained page, with plots and runs to step through
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
 }
 
+type Render = fn(&Report) -> Result<String, Error>;
+
 impl Output {
-    /// Shows `report` in every form that was asked for, and says how the command ends.
-    pub fn deliver(&self, report: &Report) -> Result<Exit, Error> {
-        match self.print(report) {
-            // A reader that has gone away does not change the verdict.
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-            _ => verdict(report),
+    /// Finds out, before a long run, whether its files could be written.
+    pub fn prepare(&self) -> Result<(), Error> {
+        let mut taken = Vec::new();
+        for (path, _) in self.files() {
+            let destination = Destination::prepare(path).map_err(|e| unwritable(path, &e))?;
+            if destination.is_file() && taken.contains(&destination) {
+                let path = shown(path);
+                return Err(Error::new(format!("--junit and --html both name {path}")));
+            }
+            taken.push(destination);
         }
+        Ok(())
     }
 
-    fn print(&self, report: &Report) -> io::Result<()> {
-        let text = match self.format {
-            Format::Json => serde_json::to_string(report)? + "\n",
-            Format::Text if report.samples.is_empty() => {
-                Summary(report, Palette::COLOURED).to_string()
-            }
-            Format::Text => format!("{}{}", Summary(report, Palette::COLOURED), Stats(report)),
+    /// Shows `report` in every form that was asked for, and says how the command ends. A form that
+    /// cannot be written does not stop the others, nor hide a counterexample behind exit code 2.
+    pub fn deliver(&self, report: &Report) -> Result<Exit, Error> {
+        let mut errors = Vec::from_iter(self.print(report).err());
+        for (path, render) in self.files() {
+            errors.extend(render(report).and_then(|text| write(path, &text)).err());
+        }
+        tell_github(report);
+        let verdict = match verdict(report) {
+            Ok(Exit::Success) => errors.pop().map_or(Ok(Exit::Success), Err),
+            verdict => verdict,
         };
-        anstream::stdout().write_all(text.as_bytes())
+        for error in errors {
+            complain("error", AnsiColor::Red, error);
+        }
+        verdict
+    }
+
+    fn files(&self) -> impl Iterator<Item = (&Path, Render)> {
+        let forms: [(_, Render); 2] = [
+            (&self.junit, junit),
+            (&self.html, |report| Ok(Page(report).to_string())),
+        ];
+        let forms = forms.into_iter();
+        forms.filter_map(|(path, render)| Some((path.as_deref()?, render)))
+    }
+
+    fn print(&self, report: &Report) -> Result<(), Error> {
+        let text = match (self.format, AutoStream::choice(&io::stdout())) {
+            (Format::Json, _) => write_report(report)?,
+            // Were styles stripped later, the text around them could join into a workflow command.
+            (Format::Text, ColorChoice::Never) => for_the_log(&text(report, Palette::default())),
+            (Format::Text, _) => for_the_log(&text(report, Palette::COLOURED)),
+        };
+        let written = anstream::stdout().write_all(text.as_bytes());
+        Ok(unless_unread(written)?)
+    }
+}
+
+pub(super) fn text(report: &Report, palette: Palette) -> String {
+    match report.samples.is_empty() {
+        true => Summary(report, palette).to_string(),
+        false => format!("{}{}", Summary(report, palette), Stats(report)),
+    }
+}
+
+fn write(path: &Path, text: &str) -> Result<(), Error> {
+    let written = Destination::prepare(path).and_then(|destination| match destination.is_file() {
+        true => destination.write(text),
+        false => destination.write(&for_the_log(text)),
+    });
+    unless_unread(written).map_err(|error| unwritable(path, &error))
+}
+
+/// A reader that has gone away does not change the verdict.
+fn unless_unread(written: io::Result<()>) -> io::Result<()> {
+    match written {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written,
+    }
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Error {
+    Error::new(format!("cannot write {}: {error}", shown(path)))
+}
+
+fn is_on_github() -> bool {
+    env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true")
+}
+
+/// Text that may hold a user's, as it is safe to put on standard output or standard error.
+pub(super) fn for_the_log(text: &str) -> String {
+    match is_on_github() {
+        true => defused(text),
+        false => text.to_owned(),
+    }
+}
+
+/// Nobody asked for these by name, so a failure to write them does not fail the command.
+fn tell_github(report: &Report) {
+    if is_on_github() {
+        // The runner reads both streams, and standard output may be JSON.
+        let _ = io::stderr().write_all(Annotations(report).to_string().as_bytes());
+    }
+    if let Some(path) = env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty())
+        && let Err(error) = append(path.as_ref(), &StepSummary(report).to_string())
+    {
+        warn(unwritable(path.as_ref(), &error));
     }
 }
 
 fn verdict(report: &Report) -> Result<Exit, Error> {
-    // A shard may rightly have been dealt no case at all.
-    let undecided = report
-        .undecided()
-        .find(|result| result.counts.totals.cases > 0 || report.shard.is_none());
-    match undecided {
+    match report.unchecked().next() {
         _ if report.has_failures() => Ok(Exit::Failure),
         _ if report.interrupted => Ok(Exit::Interrupted),
-        Some(result) => Err(Error::new(format!(
-            "no case was conclusive for {}, so nothing was checked",
-            one_line(&result.evaluator, 80)
-        ))),
+        Some(result) => Err(Error::new(result.unchecked_message())),
         None => Ok(Exit::Success),
     }
 }

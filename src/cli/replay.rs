@@ -37,6 +37,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Error> {
+    args.output.prepare()?;
     // The terms for each evaluator that a file names, or under `None`, for those that flags choose.
     let mut groups: BTreeMap<Option<String>, (Vec<PathBuf>, Vec<Term>)> = BTreeMap::new();
     for (path, saved) in read_terms(&args.paths, false)?

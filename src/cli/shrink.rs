@@ -56,6 +56,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Error> {
+    args.output.prepare()?;
     let (terms, subjects) = if args.artefact || is_named_by_libfuzzer(&args.file) {
         let subjects = args.choice.subjects()?;
         (fuzzed_terms(&args.file, &subjects)?, subjects)

@@ -3,6 +3,18 @@
 
 mod counterexample;
 mod counts;
+#[cfg(feature = "cli")]
+pub(crate) mod github;
+#[cfg(feature = "cli")]
+pub(crate) mod html;
+#[cfg(feature = "cli")]
+pub(crate) mod json;
+#[cfg(feature = "cli")]
+pub(crate) mod junit;
+#[cfg(feature = "cli")]
+pub(crate) mod merge;
+#[cfg(feature = "cli")]
+mod standing;
 pub(crate) mod text;
 
 use std::collections::BTreeMap;

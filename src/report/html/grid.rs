@@ -1,0 +1,109 @@
+//! The tables of verdicts.
+
+use std::fmt::{self, Formatter};
+
+use super::Text;
+use crate::harness::theorem::Theorem;
+use crate::laws::LAWS;
+use crate::report::standing::Standing;
+use crate::report::text::percent;
+use crate::report::{Report, Totals};
+use crate::text::{counted, grouped};
+
+/// A row for each evaluator, and a column for each theorem.
+pub(super) fn verdicts(f: &mut Formatter<'_>, report: &Report) -> fmt::Result {
+    writeln!(f, r#"<h2>Verdicts</h2><div class="wide"><table id="grid">"#)?;
+    write!(f, "<thead><tr><th>evaluator</th>")?;
+    write!(f, "<th>cases</th><th>inconclusive</th>")?;
+    for theorem in Theorem::ALL {
+        let statement = Text(theorem.statement());
+        write!(f, r#"<th title="{statement}">{theorem}</th>"#)?;
+    }
+    writeln!(f, "</tr></thead><tbody>")?;
+    for result in &report.results {
+        let totals = result.counts.totals;
+        write!(
+            f,
+            r#"<tr><th><code>{}</code> <span class="faint">{}</span></th><td>{}</td><td>{}</td>"#,
+            Text(&result.evaluator),
+            Text(&result.strategy),
+            grouped(totals.cases),
+            percent(totals.inconclusive, totals.cases)
+        )?;
+        for theorem in Theorem::ALL {
+            match report.against(result, theorem).next() {
+                Some((place, _)) => write!(
+                    f,
+                    r##"<td class="failed"><a href="#counterexample-{}">failed</a></td>"##,
+                    place + 1
+                )?,
+                None => cell(f, report.standing_on(result, theorem))?,
+            }
+        }
+        writeln!(f, "</tr>")?;
+    }
+    writeln!(
+        f,
+        r#"</tbody></table></div>
+<p class="faint">A number counts the cases on which the theorem held. A dash means that none put it to the test.</p>"#
+    )?;
+    for result in &report.results {
+        for caveat in caveats(result.counts.totals) {
+            let name = Text(&result.evaluator);
+            writeln!(f, "<p><code>{name}</code>: {caveat}.</p>")?;
+        }
+    }
+    Ok(())
+}
+
+/// Whatever makes a pass worth less than it looks.
+fn caveats(totals: Totals) -> impl Iterator<Item = String> {
+    let mostly_opaque = totals.opaque > totals.conclusive() / 2;
+    let opaque = if mostly_opaque { totals.opaque } else { 0 };
+    [
+        (totals.excluded, "lay outside what it accepts"),
+        (totals.lapses, "crashed or timed out once, but not again"),
+        (
+            opaque,
+            "gave an opaque function, which any function matches",
+        ),
+    ]
+    .into_iter()
+    .filter(|(count, _)| *count > 0)
+    .map(|(count, what)| format!("{} {what}", counted(count, "term")))
+}
+
+pub(super) fn laws(f: &mut Formatter<'_>, report: &Report) -> fmt::Result {
+    if report.laws.is_empty() {
+        return Ok(());
+    }
+    writeln!(f, r#"<h2>Laws</h2><div class="wide"><table id="laws">"#)?;
+    write!(
+        f,
+        "<thead><tr><th>law</th><th>held</th><th>inconclusive</th>"
+    )?;
+    writeln!(f, "<th>statement</th></tr></thead><tbody>")?;
+    for result in &report.laws {
+        write!(f, "<tr><th>{}</th>", Text(&result.law))?;
+        cell(f, result.standing())?;
+        let law = LAWS.iter().find(|law| law.name == result.law);
+        let statement = Text(law.map_or("", |law| law.statement));
+        write!(f, "<td>{}</td>", grouped(result.inconclusive))?;
+        write!(f, "<td>{statement}")?;
+        if let Some(message) = result.failure_message() {
+            write!(f, "<br><code>{}</code>", Text(&message))?;
+        }
+        writeln!(f, "</td></tr>")?;
+    }
+    writeln!(f, "</tbody></table></div>")
+}
+
+fn cell(f: &mut Formatter<'_>, standing: Standing) -> fmt::Result {
+    let name = standing.name();
+    let content = match standing {
+        Standing::Held(cases) => grouped(cases),
+        Standing::Untested => "–".to_owned(),
+        Standing::Failed | Standing::Undecided => name.to_owned(),
+    };
+    write!(f, r#"<td class="{name}" title="{name}">{content}</td>"#)
+}

@@ -1,0 +1,91 @@
+//! JUnit XML: a suite for each evaluator with a case for each theorem, and a suite of the laws.
+
+use std::time::Duration;
+
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+
+use super::standing::Standing;
+use super::text::{Explained, Palette};
+use super::{EvaluatorResult, LawResult, Report};
+use crate::error::Error;
+use crate::harness::theorem::Theorem;
+use crate::text::{counted, one_line};
+
+pub(crate) fn junit(report: &Report) -> Result<String, Error> {
+    let mut suites = quick_junit::Report::new("lamcheck");
+    suites.time = Duration::try_from_secs_f64(report.seconds).ok();
+    for result in &report.results {
+        let cases = Theorem::ALL.map(|theorem| theorem_case(report, result, theorem));
+        suites.add_test_suite(suite(report, &result.evaluator, cases));
+    }
+    if !report.laws.is_empty() {
+        suites.add_test_suite(suite(report, "laws", report.laws.iter().map(law_case)));
+    }
+    if report.interrupted {
+        let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+        status.set_message("the run was interrupted");
+        suites.add_test_suite(suite(report, "run", [TestCase::new("finished", status)]));
+    }
+    let xml = suites
+        .to_string()
+        .map_err(|error| Error::new(error.to_string()))?;
+    // Jenkins's schema allows `skipped` on each suite, but not on the root, which comes first.
+    let xml = xml.replacen(&format!(r#" skipped="{}""#, suites.skipped), "", 1);
+    // XML has no way to spell these two.
+    Ok(xml.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"))
+}
+
+fn suite(report: &Report, name: &str, cases: impl IntoIterator<Item = TestCase>) -> TestSuite {
+    let name = one_line(name, 200);
+    let mut suite = TestSuite::new(&name);
+    suite.add_property(("seed", report.seed.to_string().as_str()));
+    for mut case in cases {
+        case.set_classname(&name);
+        suite.add_test_case(case);
+    }
+    suite
+}
+
+fn theorem_case(report: &Report, result: &EvaluatorResult, theorem: Theorem) -> TestCase {
+    let mut case = case(theorem.name(), report.standing_on(result, theorem));
+    let against: Vec<_> = report.against(result, theorem).collect();
+    if let Some((_, first)) = against.first() {
+        let explained = against
+            .iter()
+            .map(|(_, found)| Explained(found, Palette::default()).to_string());
+        let [term, expected, actual] =
+            [&first.term, &first.expected, &first.actual].map(|text| one_line(text, 300));
+        case.status
+            .set_type(theorem.name())
+            .set_message(format!("on {term}: expected {expected}, actual {actual}"))
+            .set_description(explained.collect::<Vec<_>>().join("\n"));
+    }
+    case
+}
+
+fn law_case(law: &LawResult) -> TestCase {
+    let mut case = case(&one_line(&law.law, 200), law.standing());
+    if let Some(message) = law.failure_message() {
+        case.status.set_message(message);
+    }
+    case
+}
+
+fn case(name: &str, standing: Standing) -> TestCase {
+    let mut case = TestCase::new(name, TestCaseStatus::success());
+    match standing {
+        Standing::Held(cases) => {
+            case.set_system_out(format!("held on {}", counted(cases, "case")));
+        }
+        Standing::Failed => case.status = TestCaseStatus::non_success(NonSuccessKind::Failure),
+        Standing::Untested => {
+            case.status = TestCaseStatus::skipped();
+            case.status.set_message("no case put it to the test");
+        }
+        Standing::Undecided => {
+            case.status = TestCaseStatus::non_success(NonSuccessKind::Error);
+            case.status.set_message("no case was conclusive");
+        }
+    }
+    case
+}

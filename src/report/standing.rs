@@ -1,0 +1,121 @@
+//! What a run showed about each evaluator and theorem, so that all forms of report agree on it.
+
+use super::{Counterexample, EvaluatorResult, LawResult, Report};
+use crate::harness::theorem::Theorem;
+use crate::text::{counted, one_line};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// On so many cases, and at least one.
+    Held(u64),
+    Failed,
+    /// No case put it to the test.
+    Untested,
+    /// No case was conclusive for the evaluator.
+    Undecided,
+}
+
+impl Standing {
+    fn held(cases: u64) -> Self {
+        match cases {
+            0 => Self::Untested,
+            cases => Self::Held(cases),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Held(_) => "held",
+            Self::Failed => "failed",
+            Self::Untested => "untested",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+impl Report {
+    /// Of an evaluator as a whole.
+    pub fn standing(&self, result: &EvaluatorResult) -> Standing {
+        let totals = result.counts.totals;
+        match totals.conclusive() {
+            _ if totals.failures > 0 => Standing::Failed,
+            // A shard may rightly have been dealt no case at all.
+            0 if totals.cases > 0 || self.shard.is_none() => Standing::Undecided,
+            conclusive => Standing::held(conclusive),
+        }
+    }
+
+    pub fn standing_on(&self, result: &EvaluatorResult, theorem: Theorem) -> Standing {
+        match self.standing(result) {
+            Standing::Undecided => Standing::Undecided,
+            _ if self.against(result, theorem).next().is_some() => Standing::Failed,
+            _ => Standing::held(result.counts.held.get(&theorem).copied().unwrap_or(0)),
+        }
+    }
+
+    /// The counterexamples that broke `theorem` before or after shrinking, with their places.
+    pub fn against<'a>(
+        &'a self,
+        result: &'a EvaluatorResult,
+        theorem: Theorem,
+    ) -> impl Iterator<Item = (usize, &'a Counterexample)> {
+        let all = self.counterexamples.iter().enumerate();
+        all.filter(move |(_, found)| {
+            let broke_at_first = found.occurrences.iter().any(|o| o.theorem == theorem);
+            found.evaluator == result.evaluator && (found.theorem == theorem || broke_at_first)
+        })
+    }
+
+    /// The evaluators that make the run an error, as nothing was checked.
+    pub fn unchecked(&self) -> impl Iterator<Item = &EvaluatorResult> {
+        let all = self.results.iter();
+        all.filter(|result| self.standing(result) == Standing::Undecided)
+    }
+
+    /// The verdict in a few words, none of them a user's.
+    pub fn headline(&self) -> String {
+        let verdict = match self.counterexamples.len() {
+            0 if self.has_failures() => "A law failed".to_owned(),
+            0 if self.unchecked().next().is_some() => "An evaluator is undecided".to_owned(),
+            0 => "No counterexample".to_owned(),
+            found => counted(found as u64, "counterexample"),
+        };
+        match self.interrupted {
+            true => format!("{verdict} when the run was interrupted"),
+            false => verdict,
+        }
+    }
+
+    /// Which run this was, as in `seed 7, shard 1/4, 5,000 cases`.
+    pub fn caption(&self) -> String {
+        let shard = self
+            .shard
+            .map(|shard| format!(", shard {}/{}", shard.index, shard.count));
+        let cases = counted(self.cases, "case");
+        format!("seed {}{}, {cases}", self.seed, shard.unwrap_or_default())
+    }
+}
+
+impl EvaluatorResult {
+    /// What is said of an undecided evaluator.
+    pub fn unchecked_message(&self) -> String {
+        let name = one_line(&self.evaluator, 80);
+        format!("no case was conclusive for {name}, so nothing was checked")
+    }
+}
+
+impl LawResult {
+    pub fn standing(&self) -> Standing {
+        match self.failures {
+            0 => Standing::held(self.held),
+            _ => Standing::Failed,
+        }
+    }
+
+    /// The first failure, on one line.
+    pub fn failure_message(&self) -> Option<String> {
+        let failure = self.first_failure.as_ref()?;
+        let detail = one_line(&failure.detail, 2_000);
+        Some(format!("case {}: {detail}", failure.case))
+    }
+}
