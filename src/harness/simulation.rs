@@ -8,7 +8,7 @@ use super::theorem::Theorem;
 use super::verdict::{Failure, Objection, Verdict, show_term};
 
 /// The nodes of decoded states after which a run is no longer watched.
-const WATCHED_NODES: u64 = 1_000_000;
+const WATCHED_NODES: u64 = 200_000;
 
 /// The first transition that left the oracle's path.
 pub(super) struct Departure {

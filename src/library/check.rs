@@ -47,7 +47,7 @@ impl Check {
             evaluator: Arc::new(evaluator),
             seed: None,
             cases: None,
-            timeout: Duration::from_secs(5),
+            timeout: Duration::from_secs(10),
             folder: store::DEFAULT_FOLDER.into(),
         }
     }
@@ -68,7 +68,7 @@ impl Check {
         }
     }
 
-    /// Sets how long one term may take before that counts as an endless loop: by default five
+    /// Sets how long one term may take before that counts as an endless loop: by default ten
     /// seconds. The thread of such a loop runs on until the process ends.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout, ..self }

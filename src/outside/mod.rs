@@ -12,7 +12,6 @@ use lamcheck_spec::{Halt, Profile};
 
 use crate::error::Error;
 use crate::harness::answer::{Answer, Question};
-#[allow(unused_imports)]
 pub(crate) use {
     adapter::{Adapter, read_adapter, shipped_adapter, shipped_adapters},
     process::kill_all,

@@ -93,6 +93,9 @@ impl Edits {
                     }),
                 ));
             }
+            Node::Rec(f, _, body) if !mentions(body, 0) => {
+                all.push(Term::lam(f, instantiate(body, &[&self.constants[0]])))
+            }
             Node::Case(subject, x, left, y, right) => {
                 let payload = match subject.node() {
                     Node::Inj(_, payload) => payload,

@@ -1,0 +1,173 @@
+//! The oracle's runs: what they report, and that they take the steps of the step function.
+
+use lamcheck_oracle::{Budget, Domain, Ending, Generator, Reference, Stepper, closure};
+use lamcheck_spec::{Features, Halt, Limit, Meter, Node, Outcome, Strategy, Term};
+use pretty_assertions::assert_eq;
+use rstest::rstest;
+
+use Strategy::{Cbn, Cbv, Need, Normal};
+
+fn term(text: &str) -> Term {
+    text.replace('Ω', r"((\w. w w) (\w. w w))").parse().unwrap()
+}
+
+fn run(text: &str, strategy: Strategy) -> Reference {
+    Reference::of(&term(text), strategy, 64, Budget::brief(500))
+}
+
+fn step_by_step(term: &Term, strategy: Strategy, meter: &mut Meter) -> Outcome {
+    let (mut stepper, mut term) = (Stepper::new(strategy, 64), term.clone());
+    while let Some((_, next)) = stepper.step(&term, meter)? {
+        term = next;
+    }
+    Ok(stepper.decode(&term))
+}
+
+#[rstest]
+fn a_run_takes_the_steps_of_the_step_function(
+    #[values(Cbv, Cbn, Need, Normal)] strategy: Strategy,
+) {
+    let generator = Generator::new(Domain::whole(strategy, Features::ALL), 100);
+    let cases = (0..1_500).map(|number| generator.case(1, number).1);
+    let mut compared = 0;
+    for case in cases
+        .filter(|case| case.term.size() < 200 && !matches!(case.reference.ending, Ending::Limit(_)))
+    {
+        let mut meter = Meter::new(100);
+        let outcome = step_by_step(&case.term, strategy, &mut meter);
+        assert_eq!(outcome, case.reference.outcome(), "{}", case.term);
+        if case.reference.finished() {
+            assert_eq!(
+                (meter.betas(), meter.steps()),
+                (case.reference.betas, case.reference.steps)
+            );
+            assert_eq!(
+                case.reference.rules.iter().sum::<u64>(),
+                case.reference.steps
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 1_000);
+}
+
+#[rstest]
+#[case("Ω")]
+#[case("1 + Ω")]
+#[case(r"(mu f. \x. f x) 0")]
+#[case(r"(mu f. \x. (\y. \z. f) 1 2 x) 0")]
+#[case(r"(mu f. \x. if (\y. y) true then f 0 else 0) 0")]
+fn a_term_that_recurs_is_seen_to_loop(
+    #[case] text: &str,
+    #[values(Cbv, Cbn, Need, Normal)] strategy: Strategy,
+) {
+    assert!(matches!(run(text, strategy).ending, Ending::Loops));
+}
+
+#[rstest]
+#[case::same_redex_elsewhere(r"(\x. x) 1 + (\x. x) 1 + (\x. x) 1 + (\x. x) 1", Cbv, "4")]
+#[case::unrolling_that_ends(
+    r"(\f. (\x. f (x x)) (\x. f (x x))) (\r. \n. if n < 1 then 7 else r (n - 1)) 3",
+    Normal,
+    "7"
+)]
+fn a_redex_that_recurs_in_another_context_is_no_loop(
+    #[case] text: &str,
+    #[case] strategy: Strategy,
+    #[case] value: &str,
+) {
+    assert_eq!(run(text, strategy).outcome(), Ok(term(value)));
+}
+
+#[test]
+fn a_term_that_only_grows_runs_out_of_fuel() {
+    assert!(matches!(
+        run(r"(mu f. \x. 1 + f x) 0", Cbv).ending,
+        Ending::OutOfFuel
+    ));
+}
+
+#[test]
+fn a_run_reports_the_sizes_along_its_way() {
+    // The terms after each step: 0 + (1 + 2 + (1 + 2)), 0 + (3 + (1 + 2)), 0 + (3 + 3), 0 + 6, 6.
+    let reference = run(r"0 + (let x = 1 + 2 in x + x)", Cbn);
+    assert_eq!(
+        (reference.peak_size, reference.peak_depth, reference.volume),
+        (9, 4, 9 + 7 + 5 + 3 + 1)
+    );
+    let reference = run(r"0 + (let x = ((1, 2), 3) in fst (0, (x, x)))", Cbn);
+    assert_eq!((reference.peak_size, reference.peak_depth), (16, 7));
+}
+
+#[rstest]
+#[case("126 + 1", true)]
+#[case("127 + 1", false)]
+#[case("0 - 127 - 1", true)]
+#[case("0 - 127 - 2", false)]
+fn a_result_must_fit_the_width(#[case] text: &str, #[case] fits: bool) {
+    let outcome = Reference::of(&term(text), Cbv, 8, Budget::brief(1)).outcome();
+    assert_eq!(
+        outcome.err(),
+        (!fits).then_some(Halt::Limit(Limit::Integer))
+    );
+}
+
+/// `99` stands for an opaque part.
+fn with_opaque(term: &Term) -> Term {
+    match term.node() {
+        Node::Int(99) => Term::opaque(),
+        _ => term.map_parts(|part, _| with_opaque(part)),
+    }
+}
+
+#[rstest]
+#[case(Cbv, r"\x. x", "99", Some(true))]
+#[case(Cbv, "1", "99", Some(false))]
+#[case(Cbv, r"(1, \x. x)", "(1, 99)", Some(true))]
+#[case(Cbv, "(1, 2)", "(1, 99)", Some(false))]
+#[case(Cbn, "(1, 2)", "(1, 99)", Some(true))]
+#[case(Cbn, "(1, 2)", "99", Some(false))]
+#[case(Cbn, "(1, 1 + 1)", "(1, 2)", Some(false))]
+#[case(Need, "(1, 1 + 1)", "(1, 2)", Some(true))]
+#[case(Need, "(1, 1 + 1)", "(1, 1 + 1)", Some(true))]
+#[case(Need, "(1, 1 + 1)", "(1, 3)", Some(false))]
+#[case(
+    Need,
+    r"let x = 1 + 1 in if x < 3 then \y. x else 0",
+    r"\y. 1 + 1",
+    Some(true)
+)]
+#[case(
+    Need,
+    r"let x = 1 + 1 in if x < 3 then \y. x else 0",
+    r"\y. 2",
+    Some(true)
+)]
+#[case(Need, r"\y. 1 + 1", r"\y. 2", Some(false))]
+#[case(Need, "inl (0 0)", "inl 0", Some(false))]
+#[case(Need, "inl Ω", "inl 0", None)]
+fn what_a_value_admits(
+    #[case] strategy: Strategy,
+    #[case] text: &str,
+    #[case] shown: &str,
+    #[case] admitted: Option<bool>,
+) {
+    let Ending::Value(expected) = run(text, strategy).ending else {
+        panic!("no value")
+    };
+    assert_eq!(expected.admits(&with_opaque(&term(shown))), admitted);
+}
+
+#[test]
+fn a_closure_is_its_code_with_its_entries_put_in() {
+    let code = Term::lam("y", Term::pair(Term::var(0), Term::var(2)));
+    assert_eq!(
+        closure(&code, |index| Some(Term::int(index as i64))),
+        term(r"\y. (y, 1)")
+    );
+    assert!(!closure(&code, |_| None).is_closed());
+    assert!(
+        !closure(&code, |_| Some(Term::var(0))).is_closed(),
+        "the binder must not capture an entry"
+    );
+}

@@ -1,0 +1,417 @@
+//! `check`, `replay`, `shrink`, `gen` and `list`, through the command line.
+
+mod common;
+
+use common::Folder;
+use pretty_assertions::assert_eq;
+use rstest::rstest;
+use serde_json::{Value, json};
+
+const SCOPE: &str = "mutant/dynamic-scope";
+
+fn words(line: &str) -> Vec<&str> {
+    line.split(' ').collect()
+}
+
+fn report(folder: &Folder, line: &str, code: i32) -> Value {
+    let mut report = folder
+        .run(&words(&format!("{line} --format json")))
+        .exits(code)
+        .json();
+    report["seconds"].take();
+    report
+}
+
+#[test]
+fn a_plain_run_tests_every_evaluator_theorem_law_and_transition() {
+    let report = report(&Folder::new(), "check --seed 1 --cases 500", 0);
+    let results = report["results"].as_array().unwrap();
+    assert_eq!(results.len(), lamcheck_impls::evaluators().len());
+    for theorem in results[0]["held"].as_object().unwrap().keys() {
+        assert!(
+            results.iter().any(|result| result["held"][theorem] != 0),
+            "{theorem}"
+        );
+    }
+    for result in results {
+        assert!(result["cases"] == 500 && result["inconclusive"].as_u64() < Some(50));
+        assert!(
+            result["transitions"]
+                .as_object()
+                .unwrap()
+                .values()
+                .all(|fired| *fired != 0),
+            "{result}"
+        );
+    }
+    let laws = report["laws"].as_array().unwrap();
+    assert!(!laws.is_empty() && laws.iter().all(|law| law["held"] != 0));
+}
+
+#[test]
+fn a_counterexample_is_shrunk_saved_and_replayed() {
+    let folder = Folder::new();
+    let found =
+        report(&folder, &format!("check --impl {SCOPE} --seed 1"), 1)["counterexamples"][0].take();
+    assert_eq!(
+        (&found["term"], &found["size"], &found["expected"]),
+        (&json!(r"let x = 0 in \y. x"), &json!(4), &json!(r"\y. 0"))
+    );
+    assert_eq!(
+        found["tree"],
+        json!(["let", "x", ["int", 0], ["lam", "y", ["var", "x"]]])
+    );
+    let file = found["file"].as_str().unwrap();
+    assert!(
+        found["replay"]
+            .as_str()
+            .unwrap()
+            .ends_with(&format!(" replay {file}"))
+    );
+
+    let again = report(&folder, &format!("replay {file}"), 1)["counterexamples"][0].take();
+    for field in ["evaluator", "theorem", "term", "expected", "actual", "file"] {
+        assert_eq!(again[field], found[field]);
+    }
+    folder.run(&["replay", file, "--impl", "env"]).exits(0);
+}
+
+#[test]
+fn an_explanation_fits_one_screen_and_follows_no_color() {
+    let (folder, line) = (
+        Folder::new(),
+        words("check --impl mutant/operands-swapped --seed 1"),
+    );
+    let text = folder.run(&line).exits(1).stdout;
+    for part in [
+        "expected",
+        "actual",
+        "The oracle's steps",
+        "leaves the oracle's path",
+        "replay",
+    ] {
+        assert!(text.contains(part), "{part}\n{text}");
+    }
+    assert!(
+        text.lines().count() <= 32 && !text.contains('\x1b'),
+        "{text}"
+    );
+    let colours = |no_color| {
+        common::Output::of(
+            folder
+                .command(&line)
+                .env("CLICOLOR_FORCE", "1")
+                .env("NO_COLOR", no_color),
+        )
+        .stdout
+        .contains('\x1b')
+    };
+    assert!(colours("") && !colours("1"));
+}
+
+#[rstest]
+#[case("check --impl env --impl kam --impl mutant/recursive-let --seed 5 --cases 400")]
+#[case("check --impl mutant/operands-swapped --seed 5 --cases 60 --keep-going")]
+fn the_number_of_workers_changes_nothing(#[case] line: &str) {
+    let folder = Folder::new();
+    assert_eq!(
+        report(&folder, &format!("{line} --jobs 1"), 1),
+        report(&folder, &format!("{line} --jobs 5"), 1)
+    );
+}
+
+#[test]
+fn failures_that_shrink_to_one_term_are_one_finding() {
+    let report = report(
+        &Folder::new(),
+        "check --impl mutant/gives-up --seed 1 --cases 40 --keep-going",
+        1,
+    );
+    let found = report["counterexamples"].as_array().unwrap();
+    let terms: std::collections::HashSet<_> =
+        found.iter().map(|found| found["term"].as_str()).collect();
+    assert!(
+        terms.len() == found.len()
+            && found.len() < 10
+            && report["results"][0]["failures"].as_u64() > Some(30)
+    );
+}
+
+#[test]
+fn a_different_file_is_never_overwritten_and_the_same_is_saved_once() {
+    let (folder, line) = (Folder::new(), format!("check --impl {SCOPE} --seed 1"));
+    let file = || {
+        report(&folder, &line, 1)["counterexamples"][0]["file"]
+            .as_str()
+            .unwrap()
+            .to_owned()
+    };
+    let first = file();
+    assert_eq!(file(), first);
+    folder.write(&first, "my notes");
+    assert!(file() != first && folder.read(&first) == "my notes");
+    assert_eq!(
+        std::fs::read_dir(folder.path().join("counterexamples"))
+            .unwrap()
+            .count(),
+        2
+    );
+}
+
+#[test]
+fn a_counterexample_that_cannot_be_saved_is_still_shown() {
+    let folder = Folder::new();
+    folder.write("taken", "");
+    let output = folder
+        .run(&["check", "--impl", SCOPE, "--save", "taken"])
+        .exits(1);
+    assert!(output.stderr.contains("cannot save") && output.stdout.contains("FAILED"));
+}
+
+#[test]
+fn the_saved_counterexamples_still_fail_their_mutants_and_no_real_evaluator() {
+    let (folder, saved) = (
+        Folder::new(),
+        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/counterexamples"),
+    );
+    let replayed = folder
+        .run(&["replay", saved, "--format", "json"])
+        .exits(1)
+        .json();
+    assert_eq!(
+        replayed["counterexamples"].as_array().unwrap().len(),
+        std::fs::read_dir(saved).unwrap().count()
+    );
+    for found in replayed["counterexamples"].as_array().unwrap() {
+        let text = std::fs::read_to_string(found["file"].as_str().unwrap()).unwrap();
+        assert!(
+            text.contains(&format!(
+                "-- theorem: {}",
+                found["theorem"].as_str().unwrap()
+            )),
+            "{text}"
+        );
+    }
+    folder.run(&["check", saved]).exits(0);
+}
+
+#[test]
+fn replay_never_takes_a_users_evaluator_for_ours() {
+    let folder = Folder::new();
+    folder.write("theirs.lam", "-- evaluator: secd\n-- origin: outside\n0\n");
+    assert!(
+        folder
+            .run(&["replay", "theirs.lam"])
+            .exits(2)
+            .stderr
+            .contains("--cmd")
+    );
+}
+
+#[test]
+fn shrink_takes_a_term_or_a_fuzzers_artefact() {
+    let folder = Folder::new();
+    folder.write(
+        "big.lam",
+        r"let a = 1 + 2 in (\f. (f 3, 4)) (\b. \c. a + b)",
+    );
+    folder.write(
+        "crash-1f3a",
+        (0..400_u32)
+            .map(|n| (n * n + 7 * n) as u8)
+            .collect::<Vec<_>>(),
+    );
+    assert_eq!(
+        report(&folder, &format!("shrink big.lam --impl {SCOPE}"), 1)["counterexamples"][0]["size"],
+        4
+    );
+    assert_eq!(
+        report(&folder, "shrink crash-1f3a --impl mutant/gives-up", 1)["counterexamples"][0]["size"],
+        1
+    );
+    assert!(
+        folder
+            .run(&words("shrink big.lam --impl env"))
+            .exits(0)
+            .stderr
+            .contains("nothing to shrink")
+    );
+}
+
+#[rstest]
+#[case::syntax("(1 +\n  )", "bad.lam:2:3")]
+#[case::unbound(r"\x. y", "bad.lam:1:5")]
+#[case::empty("-- nothing", "no term")]
+#[case::inconclusive(r"(\x. x x) (\x. x x)", "no case was conclusive")]
+fn a_file_that_cannot_be_checked_is_an_error(#[case] text: &str, #[case] message: &str) {
+    let folder = Folder::new();
+    folder.write("bad.lam", text);
+    let stderr = folder
+        .run(&words("check bad.lam --impl env"))
+        .exits(2)
+        .stderr;
+    assert!(stderr.contains(message), "{stderr}");
+}
+
+#[rstest]
+#[case("check --impl nothing")]
+#[case("check --features float")]
+#[case("check --cases 0")]
+#[case("check --jobs 0")]
+#[case("check --time soon")]
+#[case("check --shard 0/2")]
+#[case("check --shard 3/2")]
+#[case("check --exhaustive 99")]
+#[case("check --impl env --strategy cbn")]
+#[case("check missing.lam")]
+#[case("mutants nothing")]
+fn bad_usage_is_exit_2(#[case] line: &str) {
+    let output = Folder::new().run(&words(line)).exits(2);
+    assert!(output.stderr.contains("error") && output.stdout.is_empty());
+}
+
+#[test]
+fn gen_prints_every_small_term_and_the_terms_that_check_tries() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder
+            .run(&words("gen --features pure --exhaustive 10"))
+            .exits(0)
+            .stdout
+            .lines()
+            .count(),
+        10_180
+    );
+    folder.write(
+        "terms.lam",
+        folder
+            .run(&words("gen --seed 3 --cases 30"))
+            .exits(0)
+            .stdout,
+    );
+    let sizes = |line| report(&folder, line, 0)["results"][0]["size_histogram"].take();
+    assert_eq!(
+        sizes("check --impl env --seed 3 --cases 30"),
+        sizes("check --impl env terms.lam --fuel 1000")
+    );
+}
+
+#[test]
+fn test_vectors_hold_what_eval_gives() {
+    let folder = Folder::new();
+    let vectors = folder
+        .run(&words(
+            "gen --seed 1 --cases 20 --strategy cbn --with-results",
+        ))
+        .exits(0)
+        .stdout;
+    let vectors: Vec<Value> = vectors
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!(vectors.len(), 20);
+    for vector in vectors {
+        let result = folder
+            .run(&[
+                "eval",
+                "--strategy",
+                "cbn",
+                "--fuel",
+                "1000",
+                "--format",
+                "json",
+                "-e",
+                vector["term"].as_str().unwrap(),
+            ])
+            .json();
+        assert_eq!(result["outcome"], vector["outcome"]);
+        if vector["outcome"] == "value" {
+            assert_eq!(result["betas"], vector["betas"]);
+            assert_eq!(
+                result["term"]
+                    .as_str()
+                    .unwrap()
+                    .parse::<lamcheck::Term>()
+                    .unwrap(),
+                vector["value"].as_str().unwrap().parse().unwrap()
+            );
+        }
+    }
+}
+
+#[test]
+fn stats_and_list_name_what_they_should() {
+    let folder = Folder::new();
+    let stats = folder
+        .run(&words("check --impl secd --seed 1 --cases 100 --stats"))
+        .exits(0)
+        .stdout;
+    assert!(
+        [
+            "sizes",
+            "betas",
+            "outcomes",
+            "duplicates",
+            "unused binders",
+            "APPLY"
+        ]
+        .iter()
+        .all(|part| stats.contains(part)),
+        "{stats}"
+    );
+    let list = folder.run(&["list"]).exits(0).stdout;
+    assert!(
+        ["lazy-kam", "no-crash", "confluence", "lua", SCOPE]
+            .iter()
+            .all(|name| list.contains(name))
+    );
+}
+
+#[test]
+fn mutants_fails_if_one_survives() {
+    let folder = Folder::new();
+    assert!(
+        folder
+            .run(&words("mutants dynamic-scope --seeds 2"))
+            .exits(0)
+            .stdout
+            .contains("2/2")
+    );
+    assert!(
+        folder
+            .run(&words("mutants dynamic-scope --seeds 2 --cases 1"))
+            .exits(1)
+            .stdout
+            .contains("0/2")
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_prints_the_report_so_far_and_keeps_what_was_found() {
+    let folder = Folder::new();
+    let mut command =
+        folder.command(&["check", "--impl", "env", "--impl", SCOPE, "--time", "100s"]);
+    let child = command
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    while !folder.path().join("counterexamples").exists() {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let output = child.wait_with_output().unwrap();
+    let text = String::from_utf8(output.stdout).unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && text.contains("Interrupted")
+            && text.contains("counterexamples/"),
+        "{text}"
+    );
+}
