@@ -128,11 +128,13 @@ fn a_crash_is_shrunk_and_described() {
 }
 
 fn a_hang_is_shrunk() {
-    let output = check(
-        &mock("hang", r#"{"errors": false}"#),
-        &["--timeout", "500ms"],
-    );
-    assert_eq!(counterexample(output, "completeness")["size"], 3);
+    for fault in ["hang", "spin"] {
+        let output = check(
+            &mock(fault, r#"{"errors": false}"#),
+            &["--timeout", "200ms"],
+        );
+        assert_eq!(counterexample(output, "completeness")["size"], 3);
+    }
 }
 
 fn a_line_cut_short_is_a_crash() {

@@ -1,6 +1,11 @@
 //! What Linux's `/proc` says of a process and its descendants. Elsewhere it says nothing.
 
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// The unit in which `/proc` counts processor time.
+const CLOCK_TICK: Duration = Duration::from_millis(10);
 
 /// A process and its descendants, parents first.
 pub(super) fn of(root: u32) -> Vec<u32> {
@@ -13,11 +18,19 @@ pub(super) fn of(root: u32) -> Vec<u32> {
     family
 }
 
+fn threads(process: u32) -> impl Iterator<Item = PathBuf> {
+    let folder = fs::read_dir(format!("/proc/{process}/task"));
+    folder
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|thread| thread.path())
+}
+
 fn children(parent: u32) -> Vec<u32> {
-    let threads = fs::read_dir(format!("/proc/{parent}/task"));
     let mut children = Vec::new();
-    for thread in threads.into_iter().flatten().flatten() {
-        let list = fs::read_to_string(thread.path().join("children")).unwrap_or_default();
+    for thread in threads(parent) {
+        let list = fs::read_to_string(thread.join("children")).unwrap_or_default();
         children.extend(list.split_whitespace().flat_map(str::parse::<u32>));
     }
     children
@@ -30,4 +43,32 @@ pub(super) fn resident_bytes(process: u32) -> Option<u64> {
         .find_map(|line| line.strip_prefix("VmRSS:"))?;
     let kibibytes: u64 = field.split_whitespace().next()?.parse().ok()?;
     Some(kibibytes << 10)
+}
+
+/// The processor time of a process, and of the children that it has waited for.
+pub(super) fn processor_time(process: u32) -> Option<Duration> {
+    let fields = stat(Path::new(&format!("/proc/{process}")))?;
+    let ticks = fields.split_whitespace().skip(11).take(4);
+    Some(
+        ticks
+            .flat_map(str::parse::<u32>)
+            .map(|n| n * CLOCK_TICK)
+            .sum(),
+    )
+}
+
+/// Whether any of its threads is running, or waits only for a processor or a disk.
+pub(super) fn is_busy(process: u32) -> bool {
+    threads(process).any(|thread| stat(&thread).is_some_and(|state| state.starts_with(['R', 'D'])))
+}
+
+/// The fields of `stat` from the state on. The name before them may hold anything.
+fn stat(folder: &Path) -> Option<String> {
+    let bytes = fs::read(folder.join("stat")).ok()?;
+    Some(
+        String::from_utf8_lossy(&bytes)
+            .rsplit_once(") ")?
+            .1
+            .to_owned(),
+    )
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::Duration;
 
 use super::family;
 use super::watcher::Watcher;
@@ -76,8 +77,19 @@ impl Group {
     /// The memory that the program and its descendants occupy. Address space would mislead:
     /// many runtimes reserve far more than they use.
     pub fn resident_bytes(&self) -> u64 {
-        let family = family::of(lock(&self.0).program.id());
-        family.into_iter().filter_map(family::resident_bytes).sum()
+        self.family().filter_map(family::resident_bytes).sum()
+    }
+
+    pub fn processor_time(&self) -> Duration {
+        self.family().filter_map(family::processor_time).sum()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.family().any(family::is_busy)
+    }
+
+    fn family(&self) -> impl Iterator<Item = u32> {
+        family::of(lock(&self.0).program.id()).into_iter()
     }
 
     pub fn kill(&self) {

@@ -24,6 +24,8 @@ pub(super) const START_UP: Duration = Duration::from_secs(10);
 const TICK: Duration = Duration::from_millis(20);
 /// How long the signs of one death may lie apart: its pipes closing, and its exit.
 const GRACE: Duration = Duration::from_millis(500);
+/// How many times over a program may pass its time, if it is kept waiting for a processor.
+const STARVATION: u32 = 30;
 
 const MEMORY_VARIABLE: &str = "LAMCHECK_MEMORY_MIB";
 const DEFAULT_MEMORY_MIB: u64 = 1024;
@@ -52,6 +54,16 @@ pub(super) enum Heard {
     Fragment(Vec<u8>),
     Dead(Death),
     Nothing,
+}
+
+impl Heard {
+    fn of(text: Vec<u8>) -> Self {
+        if text.ends_with(b"\n") {
+            Self::Line(text)
+        } else {
+            Self::Fragment(text)
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -138,16 +150,18 @@ impl Process {
     }
 
     fn next(&mut self, since: Instant, patience: Duration) -> Result<Heard, Error> {
+        // Read only once an answer is slow to come, since most are not.
+        let mut time_used_before = None;
         loop {
             if let Some(death) = self.look() {
                 return Ok(Heard::Dead(death));
             }
             let left = patience.saturating_sub(since.elapsed());
-            let wait = if self.ending.is_some() { TICK } else { left };
+            let is_extended = self.ending.is_some() || left.is_zero();
+            let wait = if is_extended { TICK } else { left };
             let held = self.held.take().ok_or(());
             match held.or_else(|()| self.events.recv_timeout(wait.min(TICK))) {
-                Ok(Event::Line(line)) if line.ends_with(b"\n") => return Ok(Heard::Line(line)),
-                Ok(Event::Line(text)) => return Ok(Heard::Fragment(text)),
+                Ok(Event::Line(line)) => return Ok(Heard::of(line)),
                 Ok(Event::Overlong(line)) => {
                     return Err(self.complain(format_args!(
                         "the program wrote a line of more than {} MiB, the limit:\n    {}",
@@ -167,11 +181,25 @@ impl Process {
                     Some((sign, seen)) if seen.elapsed() > GRACE => {
                         return Ok(Heard::Dead(self.death_or(sign)));
                     }
-                    None if left.is_zero() => return Ok(Heard::Nothing),
-                    _ => {}
+                    Some(_) => {}
+                    None => {
+                        let before =
+                            *time_used_before.get_or_insert_with(|| self.group.processor_time());
+                        if left.is_zero() && !self.is_starved(since, patience, before) {
+                            return Ok(self.line_at_hand().map_or(Heard::Nothing, Heard::of));
+                        }
+                    }
                 },
             }
         }
+    }
+
+    /// Whether it is late only because the machine is busy: it wants to run, and has not yet had
+    /// its time on a processor.
+    fn is_starved(&self, since: Instant, patience: Duration, time_used_before: Duration) -> bool {
+        since.elapsed() < patience.saturating_mul(STARVATION)
+            && self.group.processor_time().saturating_sub(time_used_before) < patience
+            && self.group.is_busy()
     }
 
     /// Now and then, sees whether it has exited, and kills it if it has grown too large.
