@@ -94,7 +94,7 @@ fn a_correct_interpreter_passes_in_batches() {
 
 #[test]
 fn a_wrong_interpreter_is_caught() {
-    let edits = [BATCHED, &[("({left} - {right})", "({right} - {left})")]].concat();
+    let edits = [BATCHED, &[("(fst {pair})", "(snd {pair})")]].concat();
     let report = check(&adapted(&edits), &["--cases", "2000"])
         .exits(1)
         .json();
