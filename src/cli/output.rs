@@ -116,7 +116,7 @@ fn unwritable(path: &Path, error: &io::Error) -> Error {
 }
 
 fn is_on_github() -> bool {
-    env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true")
+    env::var_os("GITHUB_ACTIONS").is_some_and(|value| !value.is_empty() && value != "false")
 }
 
 /// Text that may hold a user's, as it is safe to put on standard output or standard error.

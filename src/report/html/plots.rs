@@ -49,7 +49,7 @@ pub(super) fn coverage(f: &mut Formatter<'_>, report: &Report) -> fmt::Result {
     )?;
     let mut rules = |owner: String, rules: &BTreeMap<String, u64>| {
         let fired = rules.values().filter(|&&count| count > 0).count();
-        let caption = format!("{owner}: {fired} of {} fired", rules.len());
+        let caption = format!("{owner}<br>{fired} of {} fired", rules.len());
         plot(f, &caption, &named(rules))
     };
     for result in report.streams() {
