@@ -13,6 +13,7 @@ mod cek;
 mod contexts;
 mod cps;
 mod env;
+mod fast;
 mod flat;
 mod fuel;
 mod hoas;

@@ -44,6 +44,7 @@ static EVALUATORS: &[Entry] = &[
     entry("cek", &cek::Cek(Textbook), "the CEK machine: control, environment, continuation"),
     entry("secd-tail", &secd::Secd(secd_tail::TailCalls), "secd with proper tail calls"),
     entry("cps", &cps::Cps(Textbook), "the continuation-passing translation, run on kam"),
+    entry("fast", &fast::Fast, "a compiler and a machine that are written for speed"),
     entry("big-step-cbn", &big_step_cbn::BigStepCbn(Textbook), "big steps that substitute arguments unevaluated"),
     entry("thunks", &thunks::Thunks(Textbook), "the translation that suspends arguments, run on cek"),
     entry("memo-thunks", &memo_thunks::MemoThunks(Textbook), "the same translation, run on env with a force that remembers"),
@@ -61,7 +62,7 @@ pub fn evaluators() -> &'static [Entry] {
 /// The evaluator to use when only the result matters.
 pub fn fastest(strategy: Strategy) -> Option<&'static dyn Evaluator> {
     match strategy {
-        Strategy::Cbv => Some(&secd::Secd(Textbook)),
+        Strategy::Cbv => Some(&fast::Fast),
         Strategy::Cbn => Some(&kam::Kam(Textbook)),
         Strategy::Need => Some(&kam::Kam(lazy_kam::Updates)),
         Strategy::Normal => Some(&nbe::Nbe(Textbook)),
