@@ -1,14 +1,15 @@
 //! Call by name and by need: the environments of thunks, sharing, updates and strictness.
 
-use lamcheck_spec::{Meter, Node, Outcome, Term};
+use lamcheck_spec::{Meter, Node, Outcome, Rule, Stuck, Term};
 
 use super::fault::{Fault, Witness::Text};
 use super::seams::{KamStep, LazyStep, Transition};
 use crate::big_step_cbn::{self, BigStepCbn};
 use crate::env::Closure;
-use crate::kam::{self, Environment, Frame, Instruction, Kam, Rules as _, State};
-use crate::lazy_kam::{MARK, UPDATE, Updates};
+use crate::kam::{self, Environment, Frame, Instruction, Kam, Rules as _, State, Thunk};
+use crate::lazy_kam::{MARK, UPDATE, Updates, is_value};
 use crate::memo_thunks::{self, MemoThunks};
+use crate::parts::constant::Constant;
 use crate::parts::shared::Shared;
 
 pub(super) const FAULTS: &[Fault] = &[
@@ -19,6 +20,9 @@ pub(super) const FAULTS: &[Fault] = &[
     UPDATE_KEEPS_ENV,
     PAIR_PARTS_UNSHARED,
     MEMO_BY_CODE,
+    CASE_COPIES_PAYLOAD,
+    SELECTOR_COPIES_PART,
+    SPECULATION_GETS_STUCK,
     STRICT_LET,
     STRICT_INJECTION,
 ];
@@ -136,6 +140,96 @@ struct MemoByCode;
 impl memo_thunks::Rules for MemoByCode {
     fn key(&self, thunk: &Shared<Closure>) -> usize {
         thunk.function.identity()
+    }
+}
+
+const CASE_COPIES_PAYLOAD: Fault = Fault {
+    name: "case-copies-payload",
+    about: "a case binds a copy of the payload's thunk, so the two are evaluated separately",
+    witness: Text(r"let x = (\y. y) 0 in case inl x of inl y -> x + y | inr y -> y"),
+    evaluator: &Kam(LazyStep(case_copies_payload)),
+};
+
+fn case_copies_payload(state: &mut State) -> Transition {
+    let rule = Updates.step(state)?;
+    if rule == Some(kam::CASE) {
+        let env = &mut state.focus.env;
+        let copy = kam::look_up(0, env)?.borrow().clone();
+        *env = env.tail().push(copy.into_thunk());
+    }
+    Ok(rule)
+}
+
+const SELECTOR_COPIES_PART: Fault = Fault {
+    name: "selector-copies-part",
+    about: "a suspended projection of an evaluated pair becomes a copy of the part's thunk",
+    witness: Text(r"let p = (0, (\x. x) 0) in fst p + (let y = snd p in y + snd p)"),
+    evaluator: &Kam(LazyStep(selector_copies_part)),
+};
+
+fn selector_copies_part(state: &mut State) -> Transition {
+    let rule = Updates.step(state)?;
+    if let Some(thunk) = just_suspended(rule, state)
+        && let Some(part) = selected_part(thunk)
+    {
+        thunk.replace(part);
+    }
+    Ok(rule)
+}
+
+fn selected_part(thunk: &Thunk) -> Option<kam::Closure> {
+    let kam::Closure { code, env } = &*thunk.borrow();
+    if let [Instruction::Proj(side), Instruction::Access(index)] = code.instructions()
+        && let pair = env.get(*index)?.borrow()
+        && is_value(&pair.code)
+        && let Instruction::Pair(left, right) = pair.code.first()?
+    {
+        return Some(
+            kam::suspend(side.pick(left, right), &pair.env)
+                .borrow()
+                .clone(),
+        );
+    }
+    None
+}
+
+const SPECULATION_GETS_STUCK: Fault = Fault {
+    name: "speculation-gets-stuck",
+    about: "an operation on evaluated variables and integers is tried at once, and its error is not put off",
+    witness: Text("let x = () in let y = x + 0 in 0"),
+    evaluator: &Kam(LazyStep(speculation_gets_stuck)),
+};
+
+fn speculation_gets_stuck(state: &mut State) -> Transition {
+    let rule = Updates.step(state)?;
+    if let Some(thunk) = just_suspended(rule, state)
+        && let kam::Closure { code, env } = &*thunk.borrow()
+        && let Some(Instruction::Prim(_, right)) = code.first()
+        && let Some(left) = is_integer(&code.skip(1), env)
+        && let Some(right) = is_integer(right, env)
+        && !(left && right)
+    {
+        return Err(Stuck::NotAnInteger.into());
+    }
+    Ok(rule)
+}
+
+/// Whether an operand is an integer, if it is an integer literal or an evaluated variable.
+fn is_integer(operand: &kam::Code, env: &Environment) -> Option<bool> {
+    let is_literal =
+        |code: &kam::Code| matches!(code.first(), Some(Instruction::Const(Constant::Int(_))));
+    let Instruction::Access(index) = operand.first()? else {
+        return is_literal(operand).then_some(true);
+    };
+    let entry = env.get(*index)?.borrow();
+    is_value(&entry.code).then(|| is_literal(&entry.code))
+}
+
+/// The thunk of the argument or the bound term that `rule` has just put aside.
+fn just_suspended(rule: Option<Rule>, state: &State) -> Option<&Thunk> {
+    match state.stack.last() {
+        Some(Frame::Argument(thunk)) if rule == Some(kam::PUSH) => Some(thunk),
+        _ => state.focus.env.get(0).filter(|_| rule == Some(kam::LET)),
     }
 }
 

@@ -3,13 +3,16 @@
 //! There is a file for each kind. To add a mutant, write a [`Fault`] there and put it in that
 //! file's list.
 
+mod caches;
 mod closures;
 mod de_bruijn;
 mod errors;
 mod fault;
 mod fuel;
 mod laziness;
+mod names;
 mod normalisation;
+mod optimiser;
 mod order;
 mod read_back;
 mod scope;
@@ -26,10 +29,13 @@ use fault::{Fault, Witness};
 
 static KINDS: &[(&str, &[Fault])] = &[
     ("substitution", substitution::FAULTS),
+    ("names", names::FAULTS),
     ("de-bruijn", de_bruijn::FAULTS),
     ("scope", scope::FAULTS),
     ("closures", closures::FAULTS),
     ("stack", stack::FAULTS),
+    ("optimiser", optimiser::FAULTS),
+    ("caches", caches::FAULTS),
     ("read-back", read_back::FAULTS),
     ("laziness", laziness::FAULTS),
     ("order", order::FAULTS),

@@ -19,6 +19,8 @@ pub(super) const FAULTS: &[Fault] = &[
     INDEX_IN_4_BITS,
     INDEX_IN_A_BYTE,
     INDICES_IN_64_BIT_SET,
+    SHIFT_IN_5_BITS,
+    SPINE_OF_8,
     EIGHT_CAPTURES,
     SPILLED_ARGUMENTS_REVERSED,
     STACK_OF_256,
@@ -26,6 +28,8 @@ pub(super) const FAULTS: &[Fault] = &[
     COLLECTION_LOSES_ARGUMENT,
     CONSTANT_IN_16_BITS,
     ARITHMETIC_IN_32_BITS,
+    PRODUCT_IN_DOUBLES,
+    LESS_BY_SUBTRACTION,
     BOXED_EQUALITY,
     JUMP_IN_A_BYTE,
 ];
@@ -71,6 +75,46 @@ impl nameless_normal::Rules for IndicesInSet {
             return Ok(term.clone());
         }
         nameless_normal::substitute(self, depth, argument, term, meter)
+    }
+}
+
+const SHIFT_IN_5_BITS: Fault = Fault {
+    name: "shift-in-5-bits",
+    about: "the amount of a shift has five bits, so an open argument goes wrong under 32 binders",
+    witness: Built(|| format!(r"\z. let x = z in {}x", binders(32))),
+    evaluator: &NamelessNormal(ShiftIn5Bits),
+};
+
+struct ShiftIn5Bits;
+
+impl nameless_normal::Rules for ShiftIn5Bits {
+    fn shift(&self, by: i32, cutoff: u32, term: &Term, meter: &mut Meter) -> Outcome {
+        nameless_normal::shift(self, by % 32, cutoff, term, meter)
+    }
+}
+
+const SPINE_OF_8: Fault = Fault {
+    name: "spine-of-8",
+    about: "of a call that cannot be made, only the first eight arguments are normalised",
+    witness: Text("0 0 0 0 0 0 0 0 0 (0 + 0)"),
+    evaluator: &NamelessNormal(SpineOf8),
+};
+
+struct SpineOf8;
+
+impl nameless_normal::Rules for SpineOf8 {
+    fn normalise_parts(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        let mut spine = std::iter::successors(Some(term), |call| match call.node() {
+            Node::App(function, _) => Some(function),
+            _ => None,
+        });
+        match (spine.nth(1), spine.nth(7)) {
+            (Some(function), Some(_)) => {
+                let function = meter.nested(|meter| self.normalise_parts(function, meter))?;
+                Ok(term.with_part(0, function))
+            }
+            _ => nameless_normal::normalise_parts(self, term, meter),
+        }
     }
 }
 
@@ -181,6 +225,51 @@ fn arithmetic_in_32_bits(
         *n = (*n as i32).into();
     }
     Ok(value)
+}
+
+const PRODUCT_IN_DOUBLES: Fault = Fault {
+    name: "product-in-doubles",
+    about: "a product goes through a double, and is rounded past 53 bits",
+    witness: Text("9007199254740993 * 1"),
+    evaluator: &Env(EnvRule(product_in_doubles)),
+};
+
+fn product_in_doubles(
+    rules: &EnvRule,
+    term: &Term,
+    env: &Environment,
+    meter: &mut Meter,
+) -> Evaluated {
+    let mut value = env::rule(rules, term, env, meter)?;
+    if let (Node::Prim(Op::Mul, ..), Value::Constant(Constant::Int(n))) = (term.node(), &mut value)
+    {
+        *n = *n as f64 as i64;
+    }
+    Ok(value)
+}
+
+const LESS_BY_SUBTRACTION: Fault = Fault {
+    name: "less-by-subtraction",
+    about: "< takes the sign of the difference, which wraps round where the operands are far apart",
+    witness: Text("(-2) < 9223372036854775807"),
+    evaluator: &Secd(SecdStep(less_by_subtraction)),
+};
+
+fn less_by_subtraction(state: &mut State) -> Transition {
+    let integer = |slot: &Slot| match slot {
+        Slot::Value(secd::Value::Constant(Constant::Int(n))) => Some(*n),
+        _ => None,
+    };
+    let operands = match (state.code.first(), &state.stack[..]) {
+        (Some(Instruction::Prim(Op::Lt)), [.., left, right]) => integer(left).zip(integer(right)),
+        _ => None,
+    };
+    let rule = secd::step(state)?;
+    if let Some((m, n)) = operands {
+        state.pop()?;
+        state.push(secd::Value::Constant(Constant::Bool(m.wrapping_sub(n) < 0)));
+    }
+    Ok(rule)
 }
 
 const BOXED_EQUALITY: Fault = Fault {

@@ -1,0 +1,96 @@
+//! Names that the evaluator takes for its own, and that a program is free to use too.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use lamcheck_spec::{
+    Contraction, Evaluator, Halt, Meter, Name, NamedNode, Outcome, Profile, Stuck, Term, name,
+};
+
+use super::fault::Fault;
+use super::fault::Witness::{Built, Text};
+use crate::named::machine::Stepper;
+use crate::named::substitution::{Names, Replacement, Substitution};
+use crate::named_env::{self, NamedEnv, Value};
+use crate::named_normal::{self, NormalOrder};
+
+pub(super) const FAULTS: &[Fault] = &[IMPLICIT_SELF, GENSYM_UNCHECKED, ALPHABET_RUNS_OUT];
+
+const IMPLICIT_SELF: Fault = Fault {
+    name: "implicit-self",
+    about: "a plain function knows itself as self, which hides an outer variable of that name",
+    witness: Text(r"let self = 0 in (\x. self) 0"),
+    evaluator: &NamedEnv(ImplicitSelf),
+};
+
+struct ImplicitSelf;
+
+impl named_env::Rules for ImplicitSelf {
+    fn apply(&self, function: Value, argument: Value, meter: &mut Meter) -> Result<Value, Halt> {
+        let closure = function.as_function()?;
+        let (contraction, itself, x, body) = match closure.function.node() {
+            NamedNode::Lam(x, body) => (Contraction::Beta, &name!("self"), x, body),
+            NamedNode::Rec(f, x, body) => (Contraction::Rec, f, x, body),
+            _ => return Err(Stuck::NotAFunction.into()),
+        };
+        meter.contract(contraction)?;
+        let env = self.bind(itself, function.clone(), &closure.env);
+        self.eval(body, &self.bind(x, argument, &env), meter)
+    }
+}
+
+const GENSYM_UNCHECKED: Fault = Fault {
+    name: "gensym-unchecked",
+    about: "fresh names are _g0, _g1 and so on, with no check that the program has none of them",
+    witness: Text(r"mu _g0. \y. let x = y in \y. x _g0"),
+    evaluator: &GensymUnchecked,
+};
+
+/// Starts the counter afresh for each run, so that no run affects the next.
+struct GensymUnchecked;
+
+impl Evaluator for GensymUnchecked {
+    fn profile(&self) -> Profile {
+        Evaluator::profile(&Stepper(NormalOrder(Counter::default())))
+    }
+
+    fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        Stepper(NormalOrder(Counter::default())).eval(term, meter)
+    }
+}
+
+#[derive(Default)]
+struct Counter(AtomicU64);
+
+impl named_normal::Rules for Counter {}
+
+impl Substitution for Counter {
+    fn fresh(&self, _: &Name, _: &Names, _: &[Replacement]) -> Name {
+        format!("_g{}", self.0.fetch_add(1, Ordering::Relaxed)).into()
+    }
+}
+
+const ALPHABET_RUNS_OUT: Fault = Fault {
+    name: "alphabet-runs-out",
+    about: "a fresh name is the first unused letter, and z once all 26 are in use",
+    witness: Built(every_letter),
+    evaluator: &Stepper(NormalOrder(Alphabet)),
+};
+
+struct Alphabet;
+
+impl named_normal::Rules for Alphabet {}
+
+impl Substitution for Alphabet {
+    fn fresh(&self, _: &Name, in_body: &Names, replacements: &[Replacement]) -> Name {
+        let is_unused = |name: &Name| {
+            !in_body.contains(name) && !replacements.iter().any(|it| it.free.contains(name))
+        };
+        let mut letters = ('a'..='z').map(|letter| Name::from(letter.to_string()));
+        letters.find(is_unused).unwrap_or(name!("z"))
+    }
+}
+
+fn every_letter() -> String {
+    let letters = Vec::from_iter(('a'..='z').map(String::from)).join(" ");
+    format!(r"\{letters}. let all = {letters} in \a. all")
+}
