@@ -7,12 +7,6 @@ use lamcheck_spec::tree::Variables;
 use crate::harness::native::judge;
 use crate::harness::verdict::Scrutiny;
 use crate::outside::{read_adapter, read_answer, read_greeting};
-use crate::report::github::{Annotations, StepSummary};
-use crate::report::html::Page;
-use crate::report::json::{read_report, write_report};
-use crate::report::junit::junit;
-use crate::report::merge::{Part, merge};
-use crate::report::text::{Palette, Stats, Summary};
 
 /// Holds every built-in evaluator that accepts `term` to every theorem, and panics on a failure.
 pub fn differential(term: &Term) {
@@ -36,37 +30,4 @@ pub fn protocol_line(line: &[u8]) -> bool {
 /// Reads an adapter, and runs nothing. Gives whether it was valid.
 pub fn adapter(text: &str) -> bool {
     read_adapter(text).is_ok()
-}
-
-/// Reads each line as a shard's report, merges them, and shows the result in every form. Gives the
-/// length of all that.
-pub fn reports(bytes: &[u8]) -> usize {
-    let part = |line| {
-        Some(Part {
-            name: String::new(),
-            report: read_report(line).ok()?,
-        })
-    };
-    let Ok(report) = merge(
-        bytes
-            .split(|&byte| byte == b'\n')
-            .filter_map(part)
-            .collect(),
-    ) else {
-        return 0;
-    };
-    let (palette, report) = (Palette::COLOURED, &report);
-    let shown = format!(
-        "{}{}{}{}{}",
-        Summary(report, palette),
-        Stats(report),
-        Page(report),
-        Annotations(report),
-        StepSummary(report)
-    );
-    [Ok(shown), junit(report), write_report(report)]
-        .iter()
-        .flatten()
-        .map(String::len)
-        .sum()
 }

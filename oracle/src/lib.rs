@@ -28,5 +28,5 @@ pub use domain::{Case, Domain, Endings, Exclusion};
 pub use enumerate::Enumerator;
 pub use generate::{Generator, Kind};
 pub use run::{Budget, Ending, Oracle, Reference};
-pub use shrink::{Effort, Trial, candidates, shrink};
+pub use shrink::{Effort, Judge, Trial, candidates, shrink};
 pub use step::{Step, Stepper, evaluated_parts, is_redex, is_value_form};

@@ -1,6 +1,7 @@
 //! Ways to name the binders of a small term. None changes its meaning.
 
 use lamcheck_spec::{Name, Node, Term, deep, name};
+use rustc_hash::FxHashMap;
 
 use crate::subst::mentions;
 
@@ -40,6 +41,18 @@ pub fn clashing(term: &Term) -> Term {
         let free = (0..).map(nth).find(|name| !binder.would_capture(name));
         free.unwrap_or_else(|| binder.name.clone())
     })
+}
+
+/// The same term under other names, the easiest to read first. The last keeps every clash.
+pub fn plainer(term: &Term) -> [Term; 3] {
+    let mut seen: FxHashMap<Name, Name> = FxHashMap::default();
+    let same_clashes = rename(term, &mut |binder| {
+        let next = seen.len();
+        seen.entry(binder.name.clone())
+            .or_insert_with(|| nth(next))
+            .clone()
+    });
+    [distinct(term), clashing(term), same_clashes]
 }
 
 /// A binder that is about to be renamed.

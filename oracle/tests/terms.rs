@@ -235,15 +235,16 @@ fn shrunk(text: &str, trials: u32, fails: impl Fn(&Term) -> bool) -> String {
     assert!(fails(&term(text)));
     let effort = Effort {
         trials,
+        batch: 1,
         keep_to_the_fault: false,
     };
-    let trial = &mut |term: &Term| {
-        assert!(term.is_closed());
-        if fails(term) {
+    let trial = &mut |terms: &[Term]| {
+        assert!(terms[0].is_closed());
+        vec![if fails(&terms[0]) {
             Trial::Fails
         } else {
             Trial::Passes
-        }
+        }]
     };
     shrink(&term(text), Strategy::Cbv, Features::ALL, effort, trial).to_string()
 }
@@ -289,20 +290,49 @@ fn the_enumerator_finds_what_no_edit_leads_to() {
 }
 
 #[test]
-fn names_clash_in_a_result_only_if_they_must() {
+fn plainer_names_come_apart_first_and_then_clash() {
+    let renamed = names::plainer(&term(r"\a. \b. \c. \b. a b")).map(|term| term.to_string());
     assert_eq!(
-        shrunk(r"\a. \a. a", 0, |candidate| *candidate
-            == term(r"\x. \y. y")),
-        r"\x. \y. y"
+        renamed,
+        [
+            r"\x. \y. \z. \u. x u",
+            r"\x. \y. \y. \y. x y",
+            r"\x. \y. \z. \y. x y"
+        ]
     );
-    assert_eq!(
-        shrunk(r"\a. \a. a", 0, |candidate| [r"\a. \a. a", r"\x. \x. x"]
-            .contains(&&*candidate.to_string())),
-        r"\x. \x. x"
+}
+
+#[test]
+fn batches_reach_the_same_term_in_few_rounds() {
+    let (fails, mut rounds) = (has(|node| matches!(node, Node::Pair(..))), 0);
+    let effort = Effort {
+        trials: 0,
+        batch: 100,
+        keep_to_the_fault: false,
+    };
+    let original = term(r"let a = 5 in (\b. if a < b then inl (a + 1, b) else inr 7) 3");
+    let result = shrink(
+        &original,
+        Strategy::Cbv,
+        Features::ALL,
+        effort,
+        &mut |terms| {
+            rounds += 1;
+            terms
+                .iter()
+                .map(|term| {
+                    if fails(term) {
+                        Trial::Fails
+                    } else {
+                        Trial::Passes
+                    }
+                })
+                .collect()
+        },
     );
-    assert_eq!(
-        names::clashing(&term(r"\a. \b. \c. a c")).to_string(),
-        r"\x. \y. \y. x y"
+    assert!(
+        result == term("(0, 0)") && rounds <= 8,
+        "{result} in {rounds}"
     );
 }
 
@@ -311,11 +341,12 @@ fn a_shrinker_that_is_told_to_stop_keeps_what_it_has() {
     let (original, mut trials) = (term("(1 + 2, 3)"), 0);
     let effort = Effort {
         trials: 1_000,
+        batch: 1,
         keep_to_the_fault: false,
     };
     let result = shrink(&original, Strategy::Cbv, Features::ALL, effort, &mut |_| {
         trials += 1;
-        Trial::Stop
+        vec![Trial::Stop]
     });
-    assert!(result == original && trials <= 4);
+    assert!(result == original && trials == 1);
 }

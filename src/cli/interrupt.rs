@@ -1,9 +1,13 @@
 //! Ctrl-C: the first ends the run with its report so far, and a second ends it at once.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 use super::Exit;
 use crate::outside;
+
+/// How long an outside program is given to finish its term.
+const GRACE: Duration = Duration::from_secs(1);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -15,6 +19,10 @@ pub(super) fn flag() -> &'static AtomicBool {
             outside::kill_all();
             std::process::exit(Exit::Interrupted as i32);
         }
+        std::thread::spawn(|| {
+            std::thread::sleep(GRACE);
+            outside::kill_all();
+        });
     });
     &INTERRUPTED
 }

@@ -118,7 +118,11 @@ fn count(
     let mut retired = vec![false; tallies.len()];
     let (mut early, mut done) = (BTreeMap::new(), 0);
     for batch in batches {
-        let batch = batch?;
+        let batch = match batch {
+            // Outside programs are killed if they are slow to heed an interruption.
+            Err(_) if work.interrupted.load(Relaxed) => continue,
+            batch => batch?,
+        };
         early.insert(batch.numbers.start, batch);
         while let Some(Batch { numbers, results }) = early.remove(&done) {
             for (subject, (tally, failures)) in results.into_iter().enumerate() {

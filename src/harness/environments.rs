@@ -1,5 +1,6 @@
 //! Runs that begin in surroundings of our choosing: `decoding` and `frame`.
 
+use lamcheck_oracle::subst::map_loose;
 use lamcheck_oracle::{Case, Ending};
 use lamcheck_spec::{Evaluator, Frame, Halt, Node, Term, deep, name};
 
@@ -63,11 +64,7 @@ pub(super) fn check_decoding(
             None => return Ok(()),
             Some(true) => {}
             Some(false) => {
-                let detail = format!(
-                    "This is from running {} in the environment {}.",
-                    show_term(&term),
-                    list(&environment)
-                );
+                let detail = describe(&term, &values);
                 return Err(Failure::new(
                     Theorem::Decoding,
                     show_expected(case),
@@ -79,6 +76,19 @@ pub(super) fn check_decoding(
     }
     verdict.holds(Theorem::Decoding);
     Ok(())
+}
+
+fn describe(open: &Term, values: &[Term]) -> String {
+    let entries = values
+        .iter()
+        .enumerate()
+        .map(|(place, value)| format!("v{} is {}", 2 * place + 1, show_term(value)));
+    let named = map_loose(open, &mut |index, _| Term::free(format!("v{index}")));
+    format!(
+        "The closed term gives the right result. This one comes of running it with its values in the environment:\n{}, where {}, and the even entries are unused.",
+        show_term(&named),
+        entries.collect::<Vec<_>>().join(", ")
+    )
 }
 
 /// The code of a term pushes its value, and leaves the code that follows, the environment and the

@@ -150,6 +150,7 @@ impl Desk<'_> {
         // Someone who keeps going wants each fault, and not the smallest fault many times over.
         let effort = Effort {
             trials: self.subject.pace().effort,
+            batch: self.subject.pace().trial_batch,
             keep_to_the_fault: plan.keep_going,
         };
         let mut minimiser = Minimiser {
@@ -164,14 +165,14 @@ impl Desk<'_> {
             return Ok(confirmed);
         }
         if !plan.keep_going {
-            return minimiser.shrink(confirmed);
+            return Ok(minimiser.shrink(confirmed));
         }
         minimiser.effort.trials = 0;
-        let rough = minimiser.shrink(confirmed)?;
+        let rough = minimiser.shrink(confirmed);
         let key = (rough.failure.theorem, rough.case.term.to_string());
         if !self.finished.contains_key(&key) {
             minimiser.effort = effort;
-            self.finished.insert(key.clone(), minimiser.shrink(rough)?);
+            self.finished.insert(key.clone(), minimiser.shrink(rough));
         }
         Ok(self.finished[&key].clone())
     }

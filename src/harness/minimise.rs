@@ -3,18 +3,16 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use lamcheck_oracle::{Budget, Case, Domain, Effort, Generator, Trial, shrink};
+use lamcheck_oracle::{Case, Domain, Effort, Generator, Trial, names, shrink};
 
 use super::plan::DEFAULT_FUEL;
 use super::subject::Session;
+use super::trials::{Deadline, Trials};
 use super::verdict::{Failure, Scrutiny, Symptom, show_term};
 use crate::error::Error;
 
-/// The oracle's work after which a search ends: a bound that is the same on every machine.
-const WORK: u64 = 3_000_000;
-/// The bound for evaluators that make each trial slow.
+/// The shrinker's work is bounded anyway. This is for evaluators that make each trial slow.
 const TIME: Duration = Duration::from_secs(8);
-
 /// A result of more nodes than this probably owes its failure to its size.
 const LARGE: u32 = 32;
 
@@ -25,6 +23,12 @@ pub(crate) struct Minimal {
     pub failure: Failure,
     /// Whether the term fails on its own. If not, the fault lies in what earlier terms left behind.
     pub recurs: bool,
+}
+
+impl Minimal {
+    fn size(&self) -> u32 {
+        self.case.term.size()
+    }
 }
 
 pub(crate) struct Minimiser<'a> {
@@ -39,122 +43,132 @@ pub(crate) struct Minimiser<'a> {
 impl Minimiser<'_> {
     /// The failure as it is, once it has been tried again on its own.
     pub fn confirm(&mut self, case: Case, failure: Failure) -> Result<Minimal, Error> {
-        // A hang has had its second run already.
-        if matches!(failure.symptom, Symptom::Hang | Symptom::Runaway) {
-            return Ok(Minimal {
-                case,
-                failure,
-                recurs: true,
-            });
-        }
-        Ok(self.afresh(&case)?.unwrap_or(Minimal {
+        let found = Minimal {
             case,
             failure,
-            recurs: false,
-        }))
-    }
-
-    pub fn shrink(&mut self, found: Minimal) -> Result<Minimal, Error> {
-        if !found.recurs || found.failure.symptom == Symptom::Runaway {
+            recurs: true,
+        };
+        // A hang has had its second run already.
+        if matches!(found.failure.symptom, Symptom::Hang | Symptom::Runaway) {
             return Ok(found);
         }
-        let deadline = Instant::now() + TIME;
+        match self.afresh(&found.case) {
+            Err(_) if self.interrupted.load(Relaxed) => Ok(found),
+            again => Ok(again?.unwrap_or(Minimal {
+                recurs: false,
+                ..found
+            })),
+        }
+    }
+
+    pub fn shrink(&mut self, found: Minimal) -> Minimal {
+        if !found.recurs || found.failure.symptom == Symptom::Runaway {
+            return found;
+        }
+        let deadline = Deadline(Instant::now() + TIME, self.interrupted);
         let inspect = found.failure.symptom == Symptom::Inspection;
-        let mut best = self.descend(found, inspect, deadline)?;
+        let mut best = self.descend(found, inspect, self.effort, deadline);
         if self.effort.keep_to_the_fault {
-            return Ok(best);
+            return best;
         }
         if let Some(other) = self.compact_failure(&best, deadline) {
-            let other = self.descend(other, inspect, deadline)?;
-            best = if other.case.term.size() < best.case.term.size() {
-                other
-            } else {
-                best
-            };
+            best = std::cmp::min_by_key(
+                best,
+                self.descend(other, inspect, self.effort, deadline),
+                Minimal::size,
+            );
         }
         if !self.can_inspect || inspect {
-            return Ok(best);
+            return best;
         }
         // The further checks may see the fault in a still smaller term, before it does any harm.
-        self.effort.trials /= 3;
-        let mut inner = self.descend(best.clone(), true, deadline)?;
-        if inner.case.term.size() == best.case.term.size() {
-            return Ok(best);
+        let mut inner = self.descend(
+            best.clone(),
+            true,
+            Effort {
+                trials: self.effort.trials / 4,
+                ..self.effort
+            },
+            deadline,
+        );
+        if inner.size() == best.size() {
+            return best;
         }
-        let Failure {
-            theorem,
-            expected,
-            actual,
-            ..
-        } = &best.failure;
-        let harm = format!(
-            "It breaks {theorem} too: {} gives {actual}, and not {expected}.",
-            show_term(&best.case.term)
-        );
-        inner.failure.detail = Some(
-            inner
-                .failure
-                .detail
-                .iter()
-                .chain([&harm])
-                .cloned()
-                .collect::<Vec<_>>()
-                .join("\n"),
-        );
-        Ok(inner)
+        if inner.failure.symptom == Symptom::Inspection {
+            let Failure {
+                theorem,
+                expected,
+                actual,
+                ..
+            } = &best.failure;
+            let harm = format!(
+                "\nIt breaks {theorem} too: {} gives {actual}, and not {expected}.",
+                show_term(&best.case.term)
+            );
+            inner.failure.detail.get_or_insert_default().push_str(&harm);
+        }
+        inner
     }
 
     /// A fault that shows only past some size may also show in a short term with a long run, and no
     /// edit leads from the one to the other.
-    fn compact_failure(&mut self, best: &Minimal, deadline: Instant) -> Option<Minimal> {
-        let generator = Generator::new(self.domain, DEFAULT_FUEL);
-        let draws = if best.case.term.size() > LARGE {
-            self.effort.trials / 20
+    fn compact_failure(&mut self, best: &Minimal, deadline: Deadline<'_>) -> Option<Minimal> {
+        let draws = if best.size() > LARGE {
+            self.effort.trials / 40
         } else {
             0
         };
-        let cases = generator.compact_extremes(2 * LARGE, draws.into());
-        cases
-            .take_while(|_| Instant::now() < deadline && !self.interrupted.load(Relaxed))
-            .find_map(|case| {
-                let failure = self
-                    .session
-                    .failure_on(&case, Scrutiny::Hasty { inspect: false })
-                    .ok()??;
-                (failure.symptom == Symptom::Answer).then_some(Minimal {
-                    case,
-                    failure,
-                    recurs: true,
-                })
-            })
-            .and_then(|found| self.afresh(&found.case).ok()?)
+        let cases: Vec<Case> = Generator::new(self.domain, DEFAULT_FUEL)
+            .compact_extremes(2 * LARGE, draws.into())
+            .collect();
+        let mut untried = &cases[..];
+        while !untried.is_empty() && !deadline.has_passed() {
+            let verdicts = self
+                .session
+                .judge(untried, Scrutiny::Hasty { inspect: false })
+                .ok()?;
+            match verdicts
+                .iter()
+                .zip(untried)
+                .find_map(|(verdict, case)| Some((verdict.failure()?.symptom, case)))
+            {
+                Some((Symptom::Answer, case)) => return self.afresh(case).ok()?,
+                Some(_) => break,
+                None => untried = &untried[verdicts.len()..],
+            }
+        }
+        None
     }
 
     fn descend(
         &mut self,
         found: Minimal,
         inspect: bool,
-        deadline: Instant,
-    ) -> Result<Minimal, Error> {
-        let mut failing = self.search(&found, inspect, deadline);
+        effort: Effort,
+        deadline: Deadline<'_>,
+    ) -> Minimal {
+        let mut failing = self.search(&found, inspect, effort, deadline);
         // The trials were hasty, so the best may be wrong. Then go back, in ever longer strides.
         let mut stride = 1;
         while let Some(case) = failing.pop() {
-            if let Some(minimal) = self.afresh(&case)? {
-                return Ok(minimal);
+            if let Ok(Some(minimal)) = self.afresh(&case) {
+                return minimal;
             }
             failing.truncate(failing.len().saturating_sub(stride - 1));
             stride *= 2;
         }
-        Ok(found)
+        found
     }
 
     fn afresh(&mut self, case: &Case) -> Result<Option<Minimal>, Error> {
         self.session.reset();
-        let failure = self.session.failure_on(case, Scrutiny::Full)?;
+        let verdicts = self
+            .session
+            .judge(std::slice::from_ref(case), Scrutiny::Full)?;
+        let failure = verdicts.first().and_then(|verdict| verdict.failure());
         Ok(failure.map(|failure| Minimal {
             case: case.clone(),
-            failure,
+            failure: failure.clone(),
             recurs: true,
         }))
     }
@@ -162,69 +176,37 @@ impl Minimiser<'_> {
     /// Ever smaller cases that failed, with the shrinker's result last.
     fn search(
         &mut self,
-        Minimal { case, failure, .. }: &Minimal,
+        original: &Minimal,
         inspect: bool,
-        deadline: Instant,
+        effort: Effort,
+        deadline: Deadline<'_>,
     ) -> Vec<Case> {
-        let Self {
+        let (session, domain) = (&mut *self.session, self.domain);
+        let mut trials = Trials {
+            session,
             domain,
-            effort,
-            interrupted,
-            ..
-        } = *self;
-        let reference = &case.reference;
-        let budget = Budget {
-            fuel: 2 * reference.betas + 100,
-            transitions: 2 * reference.work + 20_000,
-            nodes: reference.peak_size.saturating_mul(2).max(20_000),
+            original,
+            inspect,
+            same_theorem: effort.keep_to_the_fault,
+            work: 0,
+            failing: Vec::new(),
         };
-        let scrutiny = Scrutiny::Hasty { inspect };
-        let is_alike = |other: &Failure| {
-            (other.symptom != Symptom::Hang || failure.symptom == Symptom::Hang)
-                && (other.theorem == failure.theorem || !effort.keep_to_the_fault)
-        };
-        let (mut failing, mut work) = (Vec::<Case>::new(), 0);
         let best = shrink(
-            &case.term,
+            &original.case.term,
             domain.strategy,
             domain.features,
             effort,
-            &mut |term| {
-                if work > WORK + 200 * reference.work
-                    || Instant::now() > deadline
-                    || interrupted.load(Relaxed)
-                {
-                    return Trial::Stop;
-                }
-                let Ok(smaller) = domain.case(term.clone(), budget) else {
-                    return Trial::Passes;
-                };
-                // Watching a machine decodes the whole term at every transition.
-                work += smaller.reference.work
-                    + if inspect {
-                        5 * smaller.reference.volume
-                    } else {
-                        0
-                    };
-                match self.session.failure_on(&smaller, scrutiny) {
-                    Ok(Some(other)) if other.symptom == Symptom::Runaway => Trial::Stop,
-                    Ok(Some(other)) if is_alike(&other) => {
-                        if failing
-                            .last()
-                            .is_none_or(|last| term.size() < last.term.size())
-                        {
-                            failing.push(smaller);
-                        }
-                        Trial::Fails
-                    }
-                    Ok(_) => Trial::Passes,
-                    // A program that breaks the protocol on some other term must not cost us this failure.
-                    Err(_) => Trial::Stop,
-                }
+            &mut |terms| match trials.are_spent() || deadline.has_passed() {
+                true => vec![Trial::Stop],
+                false => trials.judge(terms),
             },
         );
         // With the names that it will have when it is read back from its file.
-        failing.extend(domain.case(best.to_named().to_term(), budget));
-        failing
+        let best = best.to_named().to_term();
+        let plainest = names::plainer(&best)
+            .into_iter()
+            .find(|renamed| trials.judge(std::slice::from_ref(renamed)) == [Trial::Fails]);
+        let last = trials.case(&plainest.unwrap_or(best));
+        trials.failing.into_iter().chain(last).collect()
     }
 }

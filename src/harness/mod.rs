@@ -15,5 +15,6 @@ pub(crate) mod store;
 pub(crate) mod subject;
 pub(crate) mod tally;
 pub(crate) mod theorem;
+mod trials;
 pub(crate) mod verdict;
 mod worker;

@@ -3,7 +3,7 @@
 use lamcheck_oracle::Case;
 use lamcheck_spec::{Evaluator, Profile};
 
-use super::verdict::{Failure, Scrutiny, Verdict};
+use super::verdict::{Scrutiny, Verdict};
 use crate::error::Error;
 
 /// Where an evaluator lives, which says how a counterexample to it is replayed.
@@ -24,6 +24,8 @@ pub(crate) struct Pace {
     pub batch: usize,
     /// The trials that the shrinker may spend on its searches.
     pub effort: u32,
+    /// How many of those it makes at a time.
+    pub trial_batch: usize,
 }
 
 pub(crate) trait Subject: Sync {
@@ -37,7 +39,8 @@ pub(crate) trait Subject: Sync {
     fn pace(&self) -> Pace {
         Pace {
             batch: 32,
-            effort: 12_000,
+            effort: 24_000,
+            trial_batch: 1,
         }
     }
 
@@ -46,14 +49,9 @@ pub(crate) trait Subject: Sync {
 }
 
 pub(crate) trait Session {
-    /// Verdicts on the first of `cases`, in order: at least one.
+    /// Verdicts on the first of `cases`, in order: at least one, if there are any.
     fn judge(&mut self, cases: &[Case], scrutiny: Scrutiny) -> Result<Vec<Verdict>, Error>;
 
     /// Forgets whatever earlier cases left behind, as far as that can be done.
     fn reset(&mut self) {}
-
-    fn failure_on(&mut self, case: &Case, scrutiny: Scrutiny) -> Result<Option<Failure>, Error> {
-        let verdicts = self.judge(std::slice::from_ref(case), scrutiny)?;
-        Ok(verdicts.first().and_then(Verdict::failure).cloned())
-    }
 }

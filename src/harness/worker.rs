@@ -85,6 +85,7 @@ impl<'a> Work<'a> {
             largest.min(8),
             self.plan.shard.map_or(1, |shard| shard.count),
         );
+        let mut quickest = Duration::MAX;
         while !self.interrupted.load(Relaxed) && !self.abandoned.load(Relaxed) {
             let began = Instant::now();
             if self.deadline.is_some_and(|deadline| began >= deadline)
@@ -105,7 +106,18 @@ impl<'a> Work<'a> {
             if results.send(batch).is_err() {
                 break;
             }
-            size = if began.elapsed() < BATCH_TIME {
+            // What even the quickest batch took is the cost of starting one, which small batches only repeat.
+            quickest = quickest.min(began.elapsed());
+            let patience = if self
+                .entrants
+                .iter()
+                .any(|entrant| entrant.subject.pace().trial_batch > 1)
+            {
+                BATCH_TIME.max(8 * quickest)
+            } else {
+                BATCH_TIME
+            };
+            size = if began.elapsed() < patience {
                 largest.min(2 * size)
             } else {
                 (size * 3).div_ceil(4)

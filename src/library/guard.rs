@@ -95,6 +95,7 @@ impl Subject for Guarded {
         Pace {
             batch: 32,
             effort: 4_000,
+            trial_batch: 1,
         }
     }
 

@@ -50,11 +50,13 @@ impl Subject for Remote {
         match self.program.starts_per_batch() {
             true => Pace {
                 batch: 1_024,
-                effort: 0,
+                effort: 3_000,
+                trial_batch: 200,
             },
             false => Pace {
                 batch: 128,
-                effort: 5_000,
+                effort: 6_000,
+                trial_batch: 1,
             },
         }
     }

@@ -38,6 +38,8 @@ pub(super) struct Builder<'a> {
     pub depth: u32,
     /// The subterms to build before the next stuck or looping one, if one is to come.
     pub plant_in: Option<u32>,
+    /// Whether the tokens of an extreme term mention a variable that is bound around all of it.
+    pub open: bool,
 }
 
 impl<'a> Builder<'a> {
@@ -51,6 +53,7 @@ impl<'a> Builder<'a> {
             scope: Vec::with_capacity(16),
             depth: 0,
             plant_in: None,
+            open: false,
         }
     }
 
@@ -62,6 +65,7 @@ impl<'a> Builder<'a> {
                 let size = self.choices.between(4, max_size / 2);
                 self.untyped_root(size)
             }
+            Kind::Dense => self.dense_root(),
             Kind::Typed => {
                 let size = self.choices.between(4, max_size);
                 self.typed_root(size)

@@ -33,7 +33,7 @@ impl Constants {
         let magnitude: i64 = match self {
             Self::Tiny => choices.below(3).into(),
             Self::Large => choices.below(3_000).into(),
-            Self::Edges if choices.chance(40) => return edge(choices, bits),
+            Self::Edges if choices.chance(55) => return edge(choices, bits),
             Self::Edges => choices.below(4).into(),
             Self::Varied => choices.below(20).into(),
         };

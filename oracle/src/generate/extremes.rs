@@ -7,6 +7,7 @@ use lamcheck_spec::{Features, Op, Side, Strategy, Term, name};
 
 use super::builder::Builder;
 use super::naming::Naming;
+use super::open::{bind_outside, outside};
 use super::ty::Ty;
 use crate::names::nth;
 use crate::subst::shift;
@@ -29,6 +30,12 @@ enum Binder {
 
 impl Builder<'_> {
     pub fn extreme(&mut self) -> Term {
+        self.open = self.domain.strategy == Strategy::Normal && self.choices.chance(70);
+        let term = self.large_in_one_way();
+        if self.open { bind_outside(&term) } else { term }
+    }
+
+    fn large_in_one_way(&mut self) -> Term {
         // Size is the point here, and not which constructs are missing.
         self.style.features = self.domain.features;
         self.style.naming = Naming::Apart;
@@ -37,11 +44,13 @@ impl Builder<'_> {
         } else {
             Ty::DATA
         };
-        let term = match self.choices.below(12) {
+        let term = match self.choices.below(if self.open { 17 } else { 12 }) {
             0..4 => self.many_variables(ty),
             4..7 => self.deep_nest(ty),
             7..9 => self.long_code(ty),
             9 => self.many_calls(ty),
+            12 | 13 => self.long_spine(ty),
+            14.. => self.many_names(),
             _ => {
                 let rounds = self.rounds();
                 self.long_loop(ty, rounds)
@@ -65,7 +74,7 @@ impl Builder<'_> {
 
     /// A count just past a round number, if the domain has room for `depth` levels for each.
     /// A limit that a count passes, every larger one passes too, so the largest is the likeliest.
-    fn extent(&mut self, depth: u32) -> u32 {
+    pub fn extent(&mut self, depth: u32) -> u32 {
         let round = self.choices.weighted(&[
             (2, 4),
             (2, 8),
@@ -101,8 +110,17 @@ impl Builder<'_> {
         }
     }
 
-    /// A closed value that differs from the token of every other `number`.
-    fn token(&mut self, ty: Ty, number: u32) -> Term {
+    /// A value that differs from the token of every other `number`.
+    pub fn token(&mut self, ty: Ty, number: u32) -> Term {
+        let closed = self.closed_token(ty, number);
+        if self.open {
+            Term::app(outside(), closed)
+        } else {
+            closed
+        }
+    }
+
+    fn closed_token(&self, ty: Ty, number: u32) -> Term {
         if ty == Ty::INT {
             return Term::int((i64::from(number) + 1) % (1 << (self.domain.int_bits - 1).min(20)));
         }
@@ -118,7 +136,7 @@ impl Builder<'_> {
     }
 
     /// A shallow term whose value depends on every one of `items`, which have type `ty`.
-    fn gather(&mut self, ty: Ty, items: &[Term]) -> Term {
+    pub fn gather(&mut self, ty: Ty, items: &[Term]) -> Term {
         type Join = fn(Term, Term) -> Term;
         let joins: [(u32, Join); 3] = [
             (1, |a, b| {

@@ -6,14 +6,17 @@
 //! | small     | Every term, smallest first: the faults that need no luck.               |
 //! | typed     | Runs that finish, use their arguments and call what they build.         |
 //! | planted   | A typed term with a stuck or looping part: strictness and order.        |
+//! | dense     | Small expressions over few variables: a compiler's rewrites.            |
 //! | untyped   | Redexes anywhere, under binders too: capture and shifting.              |
 //! | extreme   | One dimension made large: whatever an implementer gave a fixed size.    |
 
 mod builder;
 mod constants;
+mod dense;
 mod extremes;
 mod loops;
 mod naming;
+mod open;
 mod plants;
 mod style;
 mod ty;
@@ -22,7 +25,7 @@ mod untyped;
 
 use std::sync::OnceLock;
 
-use lamcheck_spec::{Strategy, Term, name};
+use lamcheck_spec::{Features, Strategy, Term, name};
 
 use crate::choices::{Choices, Random};
 use crate::domain::{Case, Domain, Endings};
@@ -40,6 +43,8 @@ pub enum Kind {
     Typed,
     /// Towards a type, with a stuck or looping part.
     Planted,
+    /// As many small first-order expressions.
+    Dense,
     /// With no regard for types.
     Untyped,
     /// Large in one dimension.
@@ -48,10 +53,11 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind, in the order of declaration.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Small,
         Self::Typed,
         Self::Planted,
+        Self::Dense,
         Self::Untyped,
         Self::Extreme,
     ];
@@ -62,6 +68,7 @@ impl Kind {
             Self::Small => "small",
             Self::Typed => "typed",
             Self::Planted => "planted",
+            Self::Dense => "dense",
             Self::Untyped => "untyped",
             Self::Extreme => "extreme",
         }
@@ -70,7 +77,7 @@ impl Kind {
     /// Fuel enough for nearly all such terms that finish at all. More is wasted on the others.
     const fn fuel(self) -> u64 {
         match self {
-            Self::Small | Self::Untyped => 100,
+            Self::Small | Self::Dense | Self::Untyped => 100,
             Self::Planted => 200,
             Self::Typed => 1_000,
             Self::Extreme => 10_000,
@@ -161,6 +168,13 @@ impl Generator {
             (_, Strategy::Cbv, Endings::Values) => 50,
             _ => 160,
         };
+        let dense = if (self.domain.features & (Features::INT | Features::BOOL | Features::PAIR))
+            == Features::PURE
+        {
+            20
+        } else {
+            170
+        };
         let untyped = if strategy == Strategy::Normal {
             500
         } else {
@@ -169,6 +183,7 @@ impl Generator {
         choices.weighted(&[
             (720, Kind::Typed),
             (planted, Kind::Planted),
+            (dense, Kind::Dense),
             (untyped, Kind::Untyped),
             (extreme, Kind::Extreme),
         ])

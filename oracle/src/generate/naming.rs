@@ -10,7 +10,7 @@ macro_rules! pools {
 }
 
 /// Names that an evaluator might confuse, or might take for fresh.
-static LOOKALIKES: [&[Name]; 12] = pools![
+static LOOKALIKES: [&[Name]; 14] = pools![
     ["x", "x'", "x''", "x'''"],
     ["x", "x1", "x2", "x11"],
     ["x", "x0", "x1", "x00"],
@@ -21,6 +21,8 @@ static LOOKALIKES: [&[Name]; 12] = pools![
     ["x0", "x1", "x2", "x3"],
     ["a", "b", "c", "d"],
     ["k", "_", "v", "f"],
+    ["self", "env", "this", "tmp"],
+    ["g0", "_g0", "t0", "_t0"],
     ["x", "X", "xx", "xy"],
     [
         "a_long_name_that_differs_only_at_its_end_1",

@@ -15,6 +15,32 @@ enum Eliminator {
     Case,
 }
 
+impl Eliminator {
+    /// The sort of value that it takes.
+    fn sort(self) -> Features {
+        match self {
+            Self::Call => Features::PURE,
+            Self::Operator => Features::INT,
+            Self::If => Features::BOOL,
+            Self::Project => Features::PAIR,
+            Self::Case => Features::SUM,
+        }
+    }
+}
+
+/// The sort of a type's values, as the feature that brings them, if they are all of one sort.
+fn sort(shape: Shape) -> Option<Features> {
+    match shape {
+        Shape::Function(..) => Some(Features::PURE),
+        Shape::Int => Some(Features::INT),
+        Shape::Bool => Some(Features::BOOL),
+        Shape::Unit => Some(Features::UNIT),
+        Shape::Pair(..) => Some(Features::PAIR),
+        Shape::Sum(..) => Some(Features::SUM),
+        Shape::Data | Shape::Sealed => None,
+    }
+}
+
 impl Builder<'_> {
     pub fn plant_is_due(&mut self) -> bool {
         let due = self.plant_in == Some(0);
@@ -121,7 +147,7 @@ impl Builder<'_> {
     }
 
     /// An eliminator that is given the wrong sort of value, if the language has two sorts.
-    fn stuck(&mut self) -> Option<Term> {
+    pub fn stuck(&mut self) -> Option<Term> {
         let eliminator = self.choices.weighted(&[
             (2, Eliminator::Call),
             (self.given(Features::INT, 4), Eliminator::Operator),
@@ -129,19 +155,17 @@ impl Builder<'_> {
             (self.given(Features::PAIR, 2), Eliminator::Project),
             (self.given(Features::SUM, 2), Eliminator::Case),
         ]);
-        let ty = self.wrong_type(eliminator)?;
-        let size = self.choices.below(3);
-        let (wrong, base) = (self.term(ty, size), self.base_type());
+        let ((wrong, ty), base) = (self.wrong_value(eliminator)?, self.base_type());
         Some(match eliminator {
             Eliminator::Call => Term::app(wrong, self.term(base, 1)),
             Eliminator::Operator => {
-                let (op, other) = (
-                    self.any_operator(),
-                    self.choices.pick(&[Ty::INT, Ty::INT, ty]),
-                );
-                let other = match other == Ty::INT && self.choices.chance(40) {
-                    true => Term::int(self.choices.below(2).into()),
-                    false => self.term(other, 1),
+                let op = self.any_operator();
+                // The operands on which a shortcut would skip the check.
+                let other = match self.choices.below(6) {
+                    0 | 1 => Term::int(self.choices.below(2).into()),
+                    2 | 3 => wrong.clone(),
+                    4 => self.term(ty, 1),
+                    _ => self.term(Ty::INT, 1),
                 };
                 if self.choices.chance(50) {
                     Term::prim(op, other, wrong)
@@ -155,28 +179,36 @@ impl Builder<'_> {
         })
     }
 
-    fn wrong_type(&mut self, eliminator: Eliminator) -> Option<Ty> {
-        let (a, b) = (self.base_type(), self.base_type());
-        let sorts = [
-            (Features::PURE, Shape::Function(a, b)),
-            (Features::INT, Shape::Int),
-            (Features::BOOL, Shape::Bool),
-            (Features::UNIT, Shape::Unit),
-            (Features::PAIR, Shape::Pair(a, b)),
-            (Features::SUM, Shape::Sum(a, b)),
-        ];
-        let right = match eliminator {
-            Eliminator::Call => Features::PURE,
-            Eliminator::Operator => Features::INT,
-            Eliminator::If => Features::BOOL,
-            Eliminator::Project => Features::PAIR,
-            Eliminator::Case => Features::SUM,
+    /// A value that `eliminator` cannot take apart: often a variable, which hides that from a compiler.
+    fn wrong_value(&mut self, eliminator: Eliminator) -> Option<(Term, Ty)> {
+        let is_wrong = |this: &Self, ty| {
+            sort(this.types.shape(ty))
+                .is_some_and(|sort| sort != eliminator.sort() && this.has(sort))
         };
-        let wrong: Vec<_> = sorts
+        if self.choices.chance(50)
+            && let Some(variable) = self.recall(|this, known| u32::from(is_wrong(this, known.ty)))
+        {
+            return Some(variable);
+        }
+        let (a, b) = (self.base_type(), self.base_type());
+        let shapes = [
+            Shape::Function(a, b),
+            Shape::Int,
+            Shape::Bool,
+            Shape::Unit,
+            Shape::Pair(a, b),
+            Shape::Sum(a, b),
+        ];
+        let wrong: Vec<Ty> = shapes
+            .map(|shape| self.types.of(shape))
             .into_iter()
-            .filter(|(needs, _)| *needs != right && self.has(*needs))
+            .filter(|&ty| is_wrong(self, ty))
             .collect();
-        (!wrong.is_empty()).then(|| self.types.of(self.choices.pick(&wrong).1))
+        let (ty, size) = (
+            (!wrong.is_empty()).then(|| self.choices.pick(&wrong))?,
+            self.choices.below(3),
+        );
+        Some((self.term(ty, size), ty))
     }
 
     pub fn any_operator(&mut self) -> Op {

@@ -32,6 +32,8 @@ pub(super) struct Style {
     pub forms: [(u32, Form); 11],
     /// The weight of a variable that has been used, beside 8 for one that has not.
     pub reuse: u32,
+    /// The leaves in a hundred that are constants, although a variable would do.
+    pub constant_leaves: u32,
     pub constants: Constants,
     pub naming: Naming,
 }
@@ -65,6 +67,7 @@ impl Style {
             features,
             forms,
             reuse,
+            constant_leaves: choices.pick(&[10, 10, 10, 40]),
             constants: Constants::draw(choices),
             naming: Naming::draw(choices),
         }

@@ -112,7 +112,7 @@ impl Builder<'_> {
             true => known.uses == 0,
             false => this.passes_for(known.ty, goal),
         };
-        if !self.choices.chance(12)
+        if !self.choices.chance(self.style.constant_leaves)
             && let Some((head, ty)) = self.recall(|this, known| {
                 if fits(this, known) {
                     this.appeal(known)
@@ -238,6 +238,13 @@ impl Builder<'_> {
 
     /// A function that shows what it has captured: `\k. k a b`, or a selector.
     fn data(&mut self, size: u32) -> Term {
+        // Any constant will do too, so that one function meets values of several sorts.
+        if size == 0 && !self.domain.typed && self.choices.chance(50) {
+            let ty = self.base_type();
+            if ty != Ty::DATA {
+                return self.introduce(ty, 0);
+            }
+        }
         if size == 0 || self.domain.typed {
             let binders = if self.domain.typed {
                 2

@@ -153,6 +153,7 @@ impl Edits {
 
     /// The same parts under a plainer construct, or a plainer leaf.
     fn plainer_head(&self, term: &Term) -> Vec<Term> {
+        let in_turn = |a: &Term, b: &Term| Term::let_in(name!("x"), a.clone(), shift(b, 1));
         match term.node() {
             Node::Int(n) => halvings(*n).chain(n.checked_abs()).map(Term::int).collect(),
             Node::Var(index) => halvings((*index).into())
@@ -162,10 +163,10 @@ impl Edits {
                 let others = Op::ALL.map(|op| Term::prim(op, a.clone(), b.clone()));
                 others
                     .into_iter()
-                    .chain([Term::prim(*op, b.clone(), a.clone())])
+                    .chain([Term::prim(*op, b.clone(), a.clone()), in_turn(a, b)])
                     .collect()
             }
-            Node::Pair(a, b) => vec![Term::pair(b.clone(), a.clone())],
+            Node::Pair(a, b) => vec![Term::pair(b.clone(), a.clone()), in_turn(a, b)],
             Node::Proj(_, pair) => vec![Term::proj(Side::Left, pair.clone())],
             Node::Inj(_, payload) => vec![Term::inj(Side::Left, payload.clone())],
             _ => Vec::new(),

@@ -7,10 +7,12 @@
 mod edits;
 mod order;
 mod site;
+mod trials;
 mod walk;
 
-use lamcheck_spec::{Features, Name, Node, Strategy, Term};
-use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+use lamcheck_spec::{Features, Node, Strategy, Term};
 
 use crate::choices::Random;
 use crate::enumerate::{Enumerator, heads};
@@ -18,65 +20,62 @@ use crate::names;
 use edits::Edits;
 use order::is_simpler;
 use site::Site;
+use trials::Trials;
+pub use trials::{Judge, Trial};
+use walk::Walk;
 
-/// The nodes, over all trials, that each trial of an [`Effort`] pays for. It bounds the time on large terms.
-const NODES_PER_TRIAL: u64 = 400;
+/// The nodes, over all trials, after which any search ends.
+const NODES: u64 = 5_000_000;
 /// Above this size a random walk is unlikely to find anything.
 const WALKABLE: u32 = 60;
+/// No enumeration gets through the terms of this size.
+const ENUMERABLE: u32 = 14;
 
-/// What came of trying a smaller term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Trial {
-    /// It fails too.
-    Fails,
-    /// It does not, or it cannot be judged.
-    Passes,
-    /// The caller has no more time.
-    Stop,
-}
-
-/// How far to search once the local edits are used up.
+/// How to search.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
-    /// About how many further terms to try.
+    /// About how many further terms to try once the local edits are used up.
     pub trials: u32,
+    /// How many terms to try at a time, for a judge to whom many cost little more than one.
+    pub batch: usize,
     /// Try no construct that the term does not have, lest another fault take this one's place.
     pub keep_to_the_fault: bool,
 }
 
-/// The simplest term that `trial` says fails, given that the closed `term` does.
+/// The simplest term that `judge` says fails, given that the closed `term` does.
 pub fn shrink(
     term: &Term,
     strategy: Strategy,
     features: Features,
     effort: Effort,
-    trial: &mut dyn FnMut(&Term) -> Trial,
+    judge: Judge<'_>,
 ) -> Term {
     let mut search = Search {
         edits: Edits::new(strategy, features),
-        trial,
-        known: FxHashMap::default(),
-        nodes_left: u64::from(effort.trials.max(5_000)) * NODES_PER_TRIAL,
+        trials: Trials::new(judge, effort.batch, NODES),
     };
+    let mut best = search.descend(term.clone());
+    let renamed = names::distinct(&best);
+    if search.trials.fails(&renamed) {
+        (best, search.trials.names_matter) = (renamed, false);
+    }
+
     let wide = if effort.keep_to_the_fault {
         0
     } else {
         effort.trials
     };
-    let mut best = search.descend(term.clone());
-    best = search.enumerate(best, heads(features), wide / 4);
+    best = search.enumerate(best, heads(features), wide / 8);
+    let smaller = Enumerator::new(features, best.size().min(ENUMERABLE) - 1);
+    if smaller.count() <= u64::from(wide / 8) && !search.trials.names_matter {
+        return best;
+    }
     let own = heads(features)
         .into_iter()
         .filter(|head| is_akin(head, &best))
         .collect();
-    best = search.enumerate(best, own, effort.trials / 4);
-    // If the enumerator got that far, there is no smaller term left to find.
-    if Enumerator::new(features, best.size().min(8) - 1).count() > u64::from(wide / 4)
-        || best.size() > 8
-    {
-        best = search.wander(best, wide / 2);
-    }
-    search.rename(best)
+    best = search.enumerate(best, own, effort.trials / 8);
+    search.wander(best, wide * 3 / 4, wide / effort.batch as u32)
 }
 
 /// The closed terms that one edit makes of `term`. Each is simpler than it, in an order that has no
@@ -87,13 +86,15 @@ pub fn candidates(
     features: Features,
 ) -> impl Iterator<Item = Term> + use<> {
     let (term, edits) = (term.clone(), Edits::new(strategy, features));
-    (0..term.size()).flat_map(move |position| {
-        let site = Site::at(&term, position);
-        edits
-            .simpler(&site)
-            .into_iter()
-            .map(move |new| site.plug(new))
-    })
+    (0..term.size()).flat_map(move |position| edited(&term, position, &edits))
+}
+
+fn edited(term: &Term, position: u32, edits: &Edits) -> impl Iterator<Item = Term> + use<> {
+    let site = Site::at(term, position);
+    edits
+        .simpler(&site)
+        .into_iter()
+        .map(move |new| site.plug(new))
 }
 
 /// Whether a construct is worth trying in place of `term`: those that it has, and the binders.
@@ -104,88 +105,66 @@ fn is_akin(head: &Term, term: &Term) -> bool {
 
 struct Search<'a> {
     edits: Edits,
-    trial: &'a mut dyn FnMut(&Term) -> Trial,
-    /// Whether each small term that was tried failed.
-    known: FxHashMap<Term, bool>,
-    nodes_left: u64,
+    trials: Trials<'a>,
 }
 
 impl Search<'_> {
-    fn fails(&mut self, term: &Term) -> bool {
-        if let Some(&known) = self.known.get(term) {
-            return known;
-        }
-        if self.nodes_left == 0 {
-            return false;
-        }
-        self.nodes_left = self.nodes_left.saturating_sub(term.size().into());
-        let trial = (self.trial)(term);
-        if trial == Trial::Stop {
-            self.nodes_left = 0;
-        }
-        if term.size() <= 2 * WALKABLE {
-            self.known.insert(term.clone(), trial == Trial::Fails);
-        }
-        trial == Trial::Fails
-    }
-
     /// Makes local edits, outermost first, until none leaves a term that fails.
     fn descend(&mut self, mut term: Term) -> Term {
         loop {
             let before = term.clone();
-            let mut position = 0;
-            while position < term.size() && self.nodes_left > 0 {
-                // A large term that gives way only to many small edits gets them in bulk first.
-                if position == 1 && term.size() > WALKABLE {
-                    term = self.flatten_constants(term);
-                }
-                let site = Site::at(&term, position.min(term.size() - 1));
-                let edited = self
-                    .edits
-                    .simpler(&site)
-                    .into_iter()
-                    .map(|new| site.plug(new));
-                match edited.into_iter().find(|candidate| self.fails(candidate)) {
-                    Some(simpler) => term = simpler,
-                    None => position += 1,
-                }
+            term = self.sweep(term, 0..1);
+            // A large term that gives way only to many small edits gets them in bulk first.
+            if term.size() > WALKABLE {
+                term = self.flatten_constants(term);
             }
+            term = self.sweep(term, 1..u32::MAX);
             if term == before {
                 return term;
             }
         }
     }
 
+    /// Edits each of `positions` in turn, for as long as it gives way.
+    fn sweep(&mut self, mut term: Term, mut positions: Range<u32>) -> Term {
+        loop {
+            let ahead = positions.start..positions.end.min(term.size());
+            let candidates = ahead.flat_map(|position| {
+                edited(&term, position, &self.edits).map(move |new| (position, new))
+            });
+            match self.trials.find(true, candidates) {
+                Some(found) => (positions.start, term) = found,
+                None => return term,
+            }
+        }
+    }
+
     /// Replaces ever shorter runs of the term's closed values by the plainest one.
     fn flatten_constants(&mut self, mut term: Term) -> Term {
-        let mut run = self.edits.flatten(&term, 0..0).1;
+        let mut count = self.edits.flatten(&term, 0..0).1;
+        let (mut run, mut start) = (count, 0);
         while run >= 4 {
-            let mut start = 0;
-            loop {
-                let (candidate, count) = self.edits.flatten(&term, start..start + run);
-                if start >= count || self.nodes_left == 0 {
-                    break;
-                }
-                if self.fails(&candidate) {
-                    term = candidate
-                } else {
-                    start += run
-                }
+            let runs = (start..count)
+                .step_by(run)
+                .map(|start| (start, self.edits.flatten(&term, start..start + run).0));
+            match self.trials.find(true, runs) {
+                Some(found) => (start, term) = found,
+                None => (run, start) = (run / 2, 0),
             }
-            run /= 2;
+            count = self.edits.flatten(&term, 0..0).1;
         }
         term
     }
 
     /// Tries the first `count` terms over `heads`, for one that is no larger than `best`.
     fn enumerate(&mut self, best: Term, heads: Vec<Term>, count: u32) -> Term {
-        let all = Enumerator::over(heads, best.size().min(14));
-        let mut terms = (0..count.into())
-            .map_while(|number| all.get(number))
-            .map(|term| names::clashing(&term));
-        match terms
-            .find(|term| self.fails(term))
-            .map(|term| self.descend(term))
+        let all = Enumerator::over(heads, best.size().min(ENUMERABLE));
+        let terms =
+            (0..count.into()).map_while(|number| Some(((), names::clashing(&all.get(number)?))));
+        match self
+            .trials
+            .find(true, terms)
+            .map(|((), term)| self.descend(term))
         {
             Some(found) if is_simpler(&found, &best) => found,
             _ => best,
@@ -193,21 +172,21 @@ impl Search<'_> {
     }
 
     /// Walks at random among failing terms of about the best one's size, and descends from each.
-    fn wander(&mut self, mut best: Term, steps: u32) -> Term {
-        if best.size() > WALKABLE {
-            return best;
-        }
-        let (mut choices, mut here) = (Random::new(0, 0), best.clone());
-        let last = self.known.len() + steps as usize;
-        for _ in 0..4 * steps {
-            if self.known.len() >= last || self.nodes_left == 0 {
+    fn wander(&mut self, mut best: Term, trials: u32, steps: u32) -> Term {
+        let (mut choices, mut here, last) =
+            (Random::new(0, 0), best.clone(), self.trials.made + trials);
+        for _ in 0..steps {
+            if best.size() > WALKABLE || self.trials.made >= last {
                 break;
             }
-            let next = walk::neighbour(&here, &self.edits, &mut choices);
-            if next.size() > best.size() + 4 || self.known.contains_key(&next) || !self.fails(&next)
-            {
-                continue;
-            }
+            let mut walk = Walk::new(&here, &self.edits, self.trials.names_matter, &mut choices);
+            let near = (self.trials.made..last).map(|_| ((), walk.neighbour(&here)));
+            let Some(((), next)) = self.trials.find(
+                false,
+                near.filter(|(_, next)| next.size() <= best.size() + 4),
+            ) else {
+                break;
+            };
             let found = self.descend(next.clone());
             here = if next.size() <= best.size() + 1 {
                 next
@@ -219,21 +198,5 @@ impl Search<'_> {
             }
         }
         best
-    }
-
-    /// The plainest names that the failure allows. Equality ignores names, so `known` is no help.
-    fn rename(&mut self, term: Term) -> Term {
-        let mut seen: FxHashMap<Name, Name> = FxHashMap::default();
-        let same_clashes = names::rename(&term, &mut |binder| {
-            let next = seen.len();
-            seen.entry(binder.name.clone())
-                .or_insert_with(|| names::nth(next))
-                .clone()
-        });
-        let options = [names::distinct(&term), names::clashing(&term), same_clashes];
-        options
-            .into_iter()
-            .find(|renamed| (self.trial)(renamed) == Trial::Fails)
-            .unwrap_or(term)
     }
 }

@@ -1,40 +1,67 @@
 //! Random edits, which may make a term a little larger so that it can then become smaller.
 
-use lamcheck_spec::{Term, name};
+use lamcheck_spec::{Name, Term, name};
 
 use super::edits::Edits;
 use super::site::Site;
 use crate::choices::Choices;
 use crate::enumerate::heads;
+use crate::names::rename;
 use crate::subst::{instantiate, shift};
 
-/// A closed term that is one or two random edits away from `term`.
-pub(super) fn neighbour(term: &Term, edits: &Edits, choices: &mut dyn Choices) -> Term {
-    let mut walk = Walk {
-        edits,
-        choices,
-        heads: heads(edits.features),
-    };
-    let once = walk.edit(term);
-    let edited = if walk.choices.chance(50) {
-        walk.edit(&once)
-    } else {
-        once
-    };
-    if edits.features.contains(edited.features()) {
-        edited
-    } else {
-        term.clone()
-    }
-}
-
-struct Walk<'a> {
+pub(super) struct Walk<'a> {
     edits: &'a Edits,
     choices: &'a mut dyn Choices,
     heads: Vec<Term>,
+    /// The names to give binders at random, if the failure depends on them.
+    names: Vec<Name>,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub fn new(
+        start: &Term,
+        edits: &'a Edits,
+        names_matter: bool,
+        choices: &'a mut dyn Choices,
+    ) -> Self {
+        let mut names = Vec::new();
+        if names_matter {
+            rename(&start.to_named().to_term(), &mut |binder| {
+                names.push(binder.name.clone());
+                binder.name.clone()
+            });
+        }
+        Self {
+            edits,
+            choices,
+            heads: heads(edits.features),
+            names,
+        }
+    }
+
+    /// A closed term that is one or two random edits away from `term`.
+    pub fn neighbour(&mut self, term: &Term) -> Term {
+        let once = self.edit(term);
+        let edited = if self.choices.chance(50) {
+            self.edit(&once)
+        } else {
+            once
+        };
+        if !self.edits.features.contains(edited.features()) {
+            return term.clone();
+        }
+        if self.names.is_empty() {
+            return edited;
+        }
+        rename(
+            &edited,
+            &mut |binder| match self.names.contains(binder.name) && !self.choices.chance(15) {
+                true => binder.name.clone(),
+                false => self.choices.pick(&self.names),
+            },
+        )
+    }
+
     fn edit(&mut self, root: &Term) -> Term {
         let site = self.site(root);
         let (term, scope) = (&site.term, site.scope);

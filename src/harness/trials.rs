@@ -1,0 +1,103 @@
+//! The shrinker's trials: quick looks at whether smaller terms fail in a like way.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
+
+use lamcheck_oracle::{Budget, Case, Domain, Trial};
+use lamcheck_spec::Term;
+
+use super::minimise::Minimal;
+use super::subject::Session;
+use super::verdict::{Failure, Scrutiny, Symptom};
+
+/// The oracle's work after which a search ends: a bound that is the same on every machine.
+const WORK: u64 = 3_000_000;
+
+/// When to stop, whatever is left to try.
+#[derive(Clone, Copy)]
+pub(super) struct Deadline<'a>(pub Instant, pub &'a AtomicBool);
+
+impl Deadline<'_> {
+    pub fn has_passed(self) -> bool {
+        Instant::now() > self.0 || self.1.load(Relaxed)
+    }
+}
+
+pub(super) struct Trials<'a> {
+    pub session: &'a mut dyn Session,
+    pub domain: Domain,
+    pub original: &'a Minimal,
+    pub inspect: bool,
+    pub same_theorem: bool,
+    pub work: u64,
+    /// Ever smaller cases that failed.
+    pub failing: Vec<Case>,
+}
+
+impl Trials<'_> {
+    pub fn are_spent(&self) -> bool {
+        self.work > WORK + 200 * self.original.case.reference.work
+    }
+
+    /// A smaller term has no business running much longer than the original.
+    pub fn case(&self, term: &Term) -> Option<Case> {
+        let reference = &self.original.case.reference;
+        let budget = Budget {
+            fuel: 2 * reference.betas + 100,
+            transitions: 2 * reference.work + 20_000,
+            nodes: reference.peak_size.saturating_mul(2).max(20_000),
+        };
+        self.domain.case(term.clone(), budget).ok()
+    }
+
+    /// The trials of the first of `terms`: at least one.
+    pub fn judge(&mut self, terms: &[Term]) -> Vec<Trial> {
+        let (places, cases): (Vec<usize>, Vec<Case>) = terms
+            .iter()
+            .enumerate()
+            .filter_map(|(place, term)| Some((place, self.case(term)?)))
+            .unzip();
+        // A program that breaks the protocol on some other term must not cost us this failure.
+        let Ok(verdicts) = self.session.judge(
+            &cases,
+            Scrutiny::Hasty {
+                inspect: self.inspect,
+            },
+        ) else {
+            return vec![Trial::Stop];
+        };
+        let mut trials =
+            vec![Trial::Passes; places.get(verdicts.len()).copied().unwrap_or(terms.len())];
+        for ((place, case), verdict) in places.into_iter().zip(cases).zip(verdicts) {
+            // Watching a machine decodes the whole term at every transition.
+            self.work += case.reference.work
+                + if self.inspect {
+                    5 * case.reference.volume
+                } else {
+                    0
+                };
+            match verdict.failure() {
+                Some(failure) if failure.symptom == Symptom::Runaway => trials[place] = Trial::Stop,
+                Some(failure) if self.is_alike(failure) => {
+                    trials[place] = Trial::Fails;
+                    if self
+                        .failing
+                        .last()
+                        .is_none_or(|last| case.term.size() < last.term.size())
+                    {
+                        self.failing.push(case);
+                    }
+                }
+                _ => {}
+            }
+        }
+        trials
+    }
+
+    /// Hangs are slow to shrink, so no other failure is traded for one.
+    fn is_alike(&self, other: &Failure) -> bool {
+        let original = &self.original.failure;
+        (other.symptom != Symptom::Hang || original.symptom == Symptom::Hang)
+            && (other.theorem == original.theorem || !self.same_theorem)
+    }
+}
