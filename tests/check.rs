@@ -110,7 +110,7 @@ fn an_explanation_fits_one_screen_and_follows_no_color() {
 }
 
 #[rstest]
-#[case("check --impl env --impl kam --impl mutant/recursive-let --seed 5 --cases 400")]
+#[case("check --impl env --impl kam --impl mutant/recursive-let --seed 5 --cases 2000")]
 #[case("check --impl mutant/operands-swapped --seed 5 --cases 60 --keep-going")]
 fn the_number_of_workers_changes_nothing(#[case] line: &str) {
     let folder = Folder::new();

@@ -13,10 +13,10 @@ use super::{environments, simulation};
 use crate::error::Error;
 
 /// A run that uses up this many times its [`allowance`] is not slow: it will never end.
-const PATIENCE: u64 = 20;
+const PATIENCE: u64 = 5;
 
 /// The transitions that any reasonable evaluator makes at most, with much to spare.
-fn allowance(case: &Case) -> u64 {
+fn need(case: &Case) -> u64 {
     let reference = &case.reference;
     reference
         .volume
@@ -24,6 +24,12 @@ fn allowance(case: &Case) -> u64 {
         .saturating_mul(50)
         .saturating_add(100_000)
         .min(limits::TRANSITIONS)
+}
+
+/// The transitions that a run is given. An evaluator that rewrites the whole term at each step needs
+/// as many on one long loop as on a thousand other cases, and is left inconclusive there.
+fn allowance(case: &Case) -> u64 {
+    need(case).min(case.reference.work.saturating_mul(20).max(1_000_000))
 }
 
 /// A meter on which a faulty evaluator that runs wild is soon stopped.
@@ -100,6 +106,7 @@ fn ask(
     };
     let answer = run(1);
     if !is_spent(&answer)
+        || allowance(case) < need(case)
         || allowance(case) * PATIENCE > limits::TRANSITIONS
         || !case.reference.finished()
     {

@@ -53,9 +53,10 @@ impl Constants {
 
 /// A number next to a power of two, or next to its negative.
 fn edge(choices: &mut dyn Choices, bits: u32) -> i64 {
-    let exponent = match choices.chance(70) {
-        true => choices.pick(&[7, 8, 15, 16, 24, 30, 31, 32, 53, 62, 63]),
-        false => choices.between(4, 63),
+    let exponent = match choices.below(10) {
+        0..6 => choices.pick(&[7, 8, 15, 16, 24, 30, 31, 32, 53, 62]),
+        6..8 => 63,
+        _ => choices.between(4, 63),
     };
     let power = 1_i128 << exponent.min(bits - 1);
     let n = if choices.chance(30) { -power } else { power } + choices.pick(&[0, -1, 1]);

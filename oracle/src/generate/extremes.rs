@@ -278,8 +278,13 @@ impl Builder<'_> {
         };
         let items: Vec<Term> = (0..count.max(1)).map(item).collect();
         let (long, short) = (self.gather(ty, &items), self.token(ty, count));
-        let (left, right) = self.side().pick((&long, &short), (&short, &long));
-        let (left, right, taken) = (left.clone(), right.clone(), self.side());
+        // A jump passes over the side that is not taken, and most compilers lay out the left one first.
+        let (run, passed) = match self.choices.below(4) {
+            0 => (long, short.clone()),
+            _ => (short.clone(), long),
+        };
+        let taken = self.choices.pick(&[Side::Right, Side::Right, Side::Left]);
+        let (left, right) = taken.pick((run.clone(), passed.clone()), (passed, run));
         let places = [
             (2, Features::PURE),
             (self.given(Features::BOOL, 4), Features::BOOL),

@@ -10,6 +10,7 @@
 //! | untyped   | Redexes anywhere, under binders too: capture and shifting.              |
 //! | extreme   | One dimension made large: whatever an implementer gave a fixed size.    |
 
+mod boundaries;
 mod builder;
 mod constants;
 mod dense;
@@ -17,6 +18,7 @@ mod extremes;
 mod loops;
 mod naming;
 mod open;
+mod operators;
 mod plants;
 mod style;
 mod ty;

@@ -55,8 +55,15 @@ impl Builder<'_> {
             |n| format!("_{n}"),
             |n| format!("v{n}"),
         ];
-        let (scheme, count) = (self.choices.pick(&schemes), self.extent(1).min(40));
-        let mut names: Vec<Name> = (0..count).map(|n| scheme(n).into()).collect();
+        let (first, count) = (self.choices.below(6) as usize, self.extent(3).min(30));
+        let chosen = schemes
+            .iter()
+            .cycle()
+            .skip(first)
+            .take(self.choices.between(1, 3) as usize);
+        let mut names: Vec<Name> = chosen
+            .flat_map(|scheme| (0..count).map(|n| scheme(n).into()))
+            .collect();
         if !names.contains(&name!("x")) {
             names.insert(0, name!("x"));
         }

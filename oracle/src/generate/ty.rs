@@ -69,6 +69,14 @@ impl Types {
             }
     }
 
+    pub fn has_functions(&self, ty: Ty) -> bool {
+        match self.shape(ty) {
+            Shape::Function(..) => true,
+            Shape::Pair(a, b) | Shape::Sum(a, b) => self.has_functions(a) || self.has_functions(b),
+            _ => false,
+        }
+    }
+
     pub fn size(&self, ty: Ty) -> u32 {
         match self.shape(ty) {
             Shape::Function(a, b) | Shape::Pair(a, b) | Shape::Sum(a, b) => {

@@ -1,6 +1,6 @@
 //! Terms built towards a type. They finish, and what they compute reaches their result.
 
-use lamcheck_spec::{Features, Op, Side, Strategy, Term};
+use lamcheck_spec::{Side, Strategy, Term};
 
 use super::builder::{Builder, Known, Origin};
 use super::style::Form;
@@ -109,7 +109,7 @@ impl Builder<'_> {
         let fits = |this: &Self, known: &Known| match known.ty != goal
             && this.types.reaches(known.ty, goal)
         {
-            true => known.uses == 0,
+            true => known.uses == 0 || !this.types.has_functions(known.ty),
             false => this.passes_for(known.ty, goal),
         };
         if !self.choices.chance(self.style.constant_leaves)
@@ -191,24 +191,16 @@ impl Builder<'_> {
     }
 
     pub fn introduce(&mut self, goal: Ty, size: u32) -> Term {
-        let (first, second) = self.split(size);
         match self.types.shape(goal) {
             Shape::Int if size == 0 => self.literal(),
-            Shape::Int => {
-                let op = self.style.constants.operator(self.choices);
-                let (left, right) = self.operands(first, second);
-                Term::prim(op, left, right)
-            }
-            Shape::Bool if size > 0 && self.has(Features::INT) => {
-                let (left, right) = self.operands(first, second);
-                Term::prim(self.choices.pick(&[Op::Lt, Op::Eq]), left, right)
-            }
-            Shape::Bool => Term::bool(self.choices.chance(50)),
+            Shape::Int => self.arithmetic(size),
+            Shape::Bool => self.condition(size),
             Shape::Unit => Term::unit(),
             Shape::Function(parameter, result) => {
                 self.function(parameter, |this, _| this.term(result, size))
             }
             Shape::Pair(left, right) => {
+                let (first, second) = self.split(size);
                 Term::pair(self.term(left, first), self.term(right, second))
             }
             Shape::Sum(left, right) => {
@@ -219,20 +211,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Now and then the same operand twice: comparisons go wrong on equal numbers, and sharing on
-    /// what is demanded again.
-    fn operands(&mut self, first: u32, second: u32) -> (Term, Term) {
-        let left = self.term(Ty::INT, first);
-        let again = self.choices.chance(if self.is_lazy() { 35 } else { 15 });
-        let right = if again {
-            left.clone()
-        } else {
-            self.term(Ty::INT, second)
-        };
-        (left, right)
-    }
-
-    fn is_lazy(&self) -> bool {
+    pub fn is_lazy(&self) -> bool {
         matches!(self.domain.strategy, Strategy::Cbn | Strategy::Need)
     }
 
