@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use lamcheck_oracle::{Case, Domain, Effort, Generator, Trial, names, shrink};
+use lamcheck_oracle::{Case, Domain, Effort, Generator, Kind, Trial, names, shrink};
 
 use super::plan::DEFAULT_FUEL;
 use super::subject::Session;
@@ -13,8 +13,12 @@ use crate::error::Error;
 
 /// The shrinker's work is bounded anyway. This is for evaluators that make each trial slow.
 const TIME: Duration = Duration::from_secs(8);
-/// A result of more nodes than this probably owes its failure to its size.
+/// Below this size the shrinker's own searches seldom miss a smaller term.
+const SMALL: u32 = 10;
+/// A result of this many nodes probably owes its failure to its size.
 const LARGE: u32 = 32;
+/// The most other failures to shrink, in the hope of a smaller result.
+const STARTS: usize = 24;
 
 /// A failure that is ready to report.
 #[derive(Clone)]
@@ -71,7 +75,10 @@ impl Minimiser<'_> {
         if self.effort.keep_to_the_fault {
             return best;
         }
-        if let Some(other) = self.compact_failure(&best, deadline) {
+        if let Some(other) = self
+            .fresh_start(&best, deadline)
+            .filter(|other| other.size() <= best.size() + 2 || best.size() >= LARGE)
+        {
             best = std::cmp::min_by_key(
                 best,
                 self.descend(other, inspect, self.effort, deadline),
@@ -110,34 +117,54 @@ impl Minimiser<'_> {
         inner
     }
 
-    /// A fault that shows only past some size may also show in a short term with a long run, and no
-    /// edit leads from the one to the other.
-    fn compact_failure(&mut self, best: &Minimal, deadline: Deadline<'_>) -> Option<Minimal> {
-        let draws = if best.size() > LARGE {
-            self.effort.trials / 40
-        } else {
-            0
+    /// The smallest of some other failures, after local edits. A fault may show in terms of quite
+    /// different shapes, such as a long term and a short loop, and no edit leads from one to another.
+    fn fresh_start(&mut self, best: &Minimal, deadline: Deadline<'_>) -> Option<Minimal> {
+        let (generator, trials) = (
+            Generator::new(self.domain, DEFAULT_FUEL),
+            self.effort.trials,
+        );
+        let cases: Vec<Case> = match best.size() {
+            ..SMALL => return None,
+            size @ SMALL..LARGE => [Kind::Typed, Kind::Untyped]
+                .into_iter()
+                .flat_map(|kind| generator.compact(kind, 2 * size + 10, trials / 6))
+                .collect(),
+            LARGE.. => generator
+                .compact(Kind::Extreme, 2 * LARGE, trials / 40)
+                .collect(),
         };
-        let cases: Vec<Case> = Generator::new(self.domain, DEFAULT_FUEL)
-            .compact_extremes(2 * LARGE, draws.into())
-            .collect();
-        let mut untried = &cases[..];
-        while !untried.is_empty() && !deadline.has_passed() {
+        let (mut untried, mut starts) = (&cases[..], Vec::new());
+        while !untried.is_empty() && starts.len() < STARTS && !deadline.has_passed() {
             let verdicts = self
                 .session
                 .judge(untried, Scrutiny::Hasty { inspect: false })
                 .ok()?;
-            match verdicts
-                .iter()
-                .zip(untried)
-                .find_map(|(verdict, case)| Some((verdict.failure()?.symptom, case)))
-            {
-                Some((Symptom::Answer, case)) => return self.afresh(case).ok()?,
-                Some(_) => break,
-                None => untried = &untried[verdicts.len()..],
+            for (verdict, case) in verdicts.iter().zip(untried) {
+                match verdict.failure().map(|failure| failure.symptom) {
+                    Some(Symptom::Answer) => starts.push(case),
+                    Some(_) => return None,
+                    None => {}
+                }
             }
+            untried = &untried[verdicts.len()..];
         }
-        None
+        starts.sort_by_key(|case| case.term.size());
+        // Where each batch starts a process, one descent takes as long as a whole search elsewhere.
+        starts.truncate(if self.effort.batch == 1 { STARTS } else { 1 });
+        let local = Effort {
+            trials: 0,
+            ..self.effort
+        };
+        let descend = |case| {
+            let start = self.afresh(case).ok()??;
+            Some(self.descend(start, false, local, deadline))
+        };
+        starts
+            .into_iter()
+            .take_while(|_| !deadline.has_passed())
+            .filter_map(descend)
+            .min_by_key(Minimal::size)
     }
 
     fn descend(

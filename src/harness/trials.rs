@@ -12,6 +12,8 @@ use super::verdict::{Failure, Scrutiny, Symptom};
 
 /// The oracle's work after which a search ends: a bound that is the same on every machine.
 const WORK: u64 = 3_000_000;
+/// What a trial that had to be stopped counts for.
+const HANG_WORK: u64 = 20_000;
 
 /// When to stop, whatever is left to try.
 #[derive(Clone, Copy)]
@@ -76,6 +78,12 @@ impl Trials<'_> {
                 } else {
                     0
                 };
+            if verdict
+                .failure()
+                .is_some_and(|failure| failure.symptom == Symptom::Hang)
+            {
+                self.work += HANG_WORK;
+            }
             match verdict.failure() {
                 Some(failure) if failure.symptom == Symptom::Runaway => trials[place] = Trial::Stop,
                 Some(failure) if self.is_alike(failure) => {

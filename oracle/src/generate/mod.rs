@@ -131,15 +131,15 @@ impl Generator {
         self.draw(choices, FULL_SIZE, 10).1
     }
 
-    /// The extreme cases of fewer than `size` nodes, among `draws` of them. They do at run time what
-    /// a large term does by its size.
-    pub fn compact_extremes(&self, size: u32, draws: u64) -> impl Iterator<Item = Case> {
-        let terms = (0..draws).map(|number| {
-            Builder::new(&mut Random::new(0, number), &self.domain).root(Kind::Extreme, FULL_SIZE)
-        });
-        terms
+    /// The cases of fewer than `size` nodes among `draws` of one kind, the same for every seed.
+    pub fn compact(&self, kind: Kind, size: u32, draws: u32) -> impl Iterator<Item = Case> {
+        (0..draws.into())
+            .map(move |number| {
+                Builder::new(&mut Random::new(0, number), &self.domain)
+                    .root(kind, size.clamp(8, FULL_SIZE))
+            })
             .filter(move |term| term.size() < size)
-            .filter_map(|term| self.admit(Kind::Extreme, term))
+            .filter_map(move |term| self.admit(kind, term))
     }
 
     fn draw(&self, choices: &mut dyn Choices, size: u32, extreme: u32) -> (Kind, Case) {

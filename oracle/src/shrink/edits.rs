@@ -75,10 +75,17 @@ impl Edits {
                 }
                 _ => {}
             },
-            Node::Let(x, a, body) => all.extend([
-                Term::app(Term::lam(x, body.clone()), a.clone()),
-                Term::lam(x, body.clone()),
-            ]),
+            Node::Let(x, a, body) => {
+                all.push(Term::app(Term::lam(x, body.clone()), a.clone()));
+                all.push(Term::lam(x, body.clone()));
+                // A call of a `mu` binds two variables too, and the first needs no term.
+                if let Node::Let(y, b, rest) = body.node() {
+                    all.push(Term::app(
+                        Term::rec(x, y, rest.clone()),
+                        instantiate(b, &[a]),
+                    ));
+                }
+            }
             // One node that binds two variables.
             Node::Lam(f, inner) => {
                 if let Node::Lam(x, body) = inner.node() {

@@ -86,14 +86,30 @@ pub fn candidates(
     features: Features,
 ) -> impl Iterator<Item = Term> + use<> {
     let (term, edits) = (term.clone(), Edits::new(strategy, features));
-    (0..term.size()).flat_map(move |position| edited(&term, position, &edits))
+    (0..term.size()).flat_map(move |position| edited(&term, position, &edits, Gain::Any))
 }
 
-fn edited(term: &Term, position: u32, edits: &Edits) -> impl Iterator<Item = Term> + use<> {
+/// What an edit must achieve.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gain {
+    /// Fewer nodes.
+    Nodes,
+    /// That, or plainer ones.
+    Any,
+}
+
+fn edited(
+    term: &Term,
+    position: u32,
+    edits: &Edits,
+    gain: Gain,
+) -> impl Iterator<Item = Term> + use<> {
     let site = Site::at(term, position);
+    let size = site.term.size();
     edits
         .simpler(&site)
         .into_iter()
+        .filter(move |new| gain == Gain::Any || new.size() < size)
         .map(move |new| site.plug(new))
 }
 
@@ -113,12 +129,16 @@ impl Search<'_> {
     fn descend(&mut self, mut term: Term) -> Term {
         loop {
             let before = term.clone();
-            term = self.sweep(term, 0..1);
+            term = self.sweep(term, 0..1, Gain::Nodes);
             // A large term that gives way only to many small edits gets them in bulk first.
             if term.size() > WALKABLE {
                 term = self.flatten_constants(term);
             }
-            term = self.sweep(term, 1..u32::MAX);
+            term = self.sweep(term, 1..u32::MAX, Gain::Nodes);
+            // Last, because a constant at its very limit leaves no room to remove anything.
+            if term == before {
+                term = self.sweep(term, 0..u32::MAX, Gain::Any);
+            }
             if term == before {
                 return term;
             }
@@ -126,11 +146,11 @@ impl Search<'_> {
     }
 
     /// Edits each of `positions` in turn, for as long as it gives way.
-    fn sweep(&mut self, mut term: Term, mut positions: Range<u32>) -> Term {
+    fn sweep(&mut self, mut term: Term, mut positions: Range<u32>, gain: Gain) -> Term {
         loop {
             let ahead = positions.start..positions.end.min(term.size());
             let candidates = ahead.flat_map(|position| {
-                edited(&term, position, &self.edits).map(move |new| (position, new))
+                edited(&term, position, &self.edits, gain).map(move |new| (position, new))
             });
             match self.trials.find(true, candidates) {
                 Some(found) => (positions.start, term) = found,
