@@ -67,7 +67,7 @@ impl<R: Rules> Machine for Cek<R> {
         let value = |value: &Value| show::term(&value.to_term());
         let frame = |frame| show::term(&plug(frame, show::hole(), &mut Decoder::default()));
         let (control, env) = match &state.control {
-            Control::Eval(term, env) => (show::term(term), show::sequence(env.iter().map(value))),
+            Control::Eval(term, env) => (show::code(term), show::sequence(env.iter().map(value))),
             Control::Value(returned) => (value(returned), String::new()),
         };
         let frames = state.continuation.iter().rev().map(frame);

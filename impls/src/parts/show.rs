@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
+use lamcheck_spec::syntax::{Style, print};
 use lamcheck_spec::{Op, Term};
 
 const MOST_BYTES: usize = 400;
@@ -36,6 +37,18 @@ pub(crate) fn term(term: &Term) -> String {
         return "…".into();
     }
     abridged(term)
+}
+
+/// A term whose loose variables are places in an environment, and so have no names.
+pub(crate) fn code(term: &Term) -> String {
+    if term.size() > MOST_NODES {
+        return "…".into();
+    }
+    let style = Style {
+        indices: true,
+        mark: None,
+    };
+    abridged(&print(term, style).text)
 }
 
 /// An environment from index 0, or a stack from its top.

@@ -158,7 +158,10 @@ fn punctuation(node: &Node, position: usize) -> &'static str {
 fn leaf(node: &Node) -> Cow<'_, str> {
     match node {
         Node::Var(index) => format!("#{index}").into(),
-        Node::Free(name) if is_name(name.as_str()) => name.as_str().into(),
+        // Traces show the hole of a frame as a variable.
+        Node::Free(name) if is_name(name.as_str()) || name.as_str() == "□" => {
+            name.as_str().into()
+        }
         // It may be any text that an evaluator sent, so it is quoted and escaped.
         Node::Free(name) => format!("{name:?}").into(),
         Node::Int(n) if *n < 0 => format!("({n})").into(),
