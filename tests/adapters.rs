@@ -218,3 +218,21 @@ fn the_shipped_adapters_load_and_are_listed_for_a_wrong_name() {
         assert_mentions(&stderr("cobol"), name);
     }
 }
+
+#[test]
+fn an_adapter_is_read_in_the_encodings_of_term_files() {
+    let folder = Folder::new();
+    let utf16: Vec<u8> = format!("\u{feff}{STARTER}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for bytes in [utf16, [b"# caf\xe9\r\n", STARTER.as_bytes()].concat()] {
+        folder.write("mine/adapter.toml", bytes);
+        check_terms(&folder, "1 + 2").exits(0);
+    }
+    folder.write("mine/adapter.toml", b"format = 1\nname = 'caf\xe9'");
+    assert_mentions(
+        &check_terms(&folder, "1").exits(2).stderr,
+        "line 2 is not valid Unicode",
+    );
+}

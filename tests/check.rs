@@ -399,9 +399,10 @@ fn ctrl_c_prints_the_report_so_far_and_keeps_what_was_found() {
     while !folder.path().join("counterexamples").exists() {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
+    // Two signals at once are one request, as when `timeout` sends them.
     assert!(
         std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
+            .args(["-c", &format!("kill -INT {0}; kill -TERM {0}", child.id())])
             .status()
             .unwrap()
             .success()

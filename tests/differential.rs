@@ -69,6 +69,26 @@ fn a_wrong_evaluator_fails_on_a_small_closed_term() {
 }
 
 #[test]
+fn a_profile_with_fuel_still_gets_terms_that_finish_within_its_integers() {
+    let profile = Profile::new("any", Strategy::Cbv)
+        .features(Features::ALL)
+        .fuel(Fuel::Betas);
+    let result = runner(1_000).run(&closed_terms(&profile), |term| {
+        prop_assert!(
+            Reference::of(
+                &term,
+                Strategy::Cbv,
+                profile.int_bits,
+                Budget::brief(10_000)
+            )
+            .finished()
+        );
+        Ok(())
+    });
+    assert!(result.is_ok(), "{result:?}");
+}
+
+#[test]
 fn proptest_reports_a_term_that_really_fails() {
     let profile = Profile::new("any", Strategy::Cbv).features(Features::INT | Features::PAIR);
     let result = runner(200).run(&closed_terms(&profile), |term| {

@@ -178,3 +178,14 @@ fn bad_usage_and_input_exit_with_2(#[case] args: &[&str], #[case] message: &str)
     assert!(output.stderr.contains(message), "{}", output.stderr);
     assert_eq!(output.stdout, "");
 }
+
+#[test]
+fn a_closed_pipe_does_not_hide_a_mismatch() {
+    let folder = Folder::new();
+    folder.write("two.lam", "2");
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = folder.command(&["eval", "-e", "1", "--expect", "two.lam"]);
+    let output = Output::of(command.stdout(writer)).exits(1);
+    assert!(output.stderr.contains("mismatch"));
+}

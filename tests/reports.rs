@@ -75,6 +75,31 @@ fn an_undecided_evaluator_is_an_error_in_every_form() {
 }
 
 #[test]
+fn no_report_is_written_over_an_input() {
+    let folder = Folder::new();
+    folder.write("mine.lam", "1");
+    let output = run(&folder, "check mine.lam --junit mine.lam").exits(2);
+    assert!(output.stderr.contains("looks like an input"));
+    assert_eq!(folder.read("mine.lam"), "1");
+}
+
+#[test]
+fn an_evaluator_that_knows_no_term_is_an_error_only_if_it_was_asked_for() {
+    let folder = Folder::new();
+    folder.write("sum.lam", "1 + 2");
+    folder.write("both.lam", "1 + 2\n\\x. x");
+    assert!(
+        !run(&folder, "check sum.lam")
+            .exits(0)
+            .stdout
+            .contains("cps")
+    );
+    run(&folder, "check sum.lam --impl env --impl cps").exits(2);
+    run(&folder, "check both.lam --shard 1/2").exits(0);
+    run(&folder, "check both.lam --shard 1/2 --impl cps").exits(2);
+}
+
+#[test]
 fn replay_and_shrink_write_reports_too() {
     let folder = Folder::new();
     let report = run(&folder, &format!("{FAILING} --format json")).json();

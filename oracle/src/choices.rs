@@ -3,8 +3,7 @@
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-/// A source of decisions: a random generator, or a fuzzer's bytes. Choice 0 is always the plainest,
-/// so a source that has run dry gives that.
+/// A source of decisions: a random generator, or a fuzzer's bytes. Choice 0 is always the plainest.
 pub trait Choices {
     /// A number below `bound`, which is at least 1.
     fn below(&mut self, bound: u32) -> u32;
@@ -60,13 +59,36 @@ impl Choices for Random {
 }
 
 /// Choices read from a fuzzer's input, in as few bytes as each needs.
-pub struct Bytes<'a>(pub &'a [u8]);
+pub struct Bytes<'a> {
+    unread: &'a [u8],
+    /// A fuzzer begins with inputs of a few bytes, and a term takes hundreds of choices.
+    afterwards: Random,
+}
+
+impl<'a> Bytes<'a> {
+    /// Once `input` has run out, the choices are pseudo-random ones that depend on it alone.
+    pub fn new(input: &'a [u8]) -> Self {
+        let digest = input.iter().fold(0_u64, |digest, &byte| {
+            digest.wrapping_mul(257).wrapping_add(byte.into())
+        });
+        Self {
+            unread: input,
+            afterwards: Random::new(digest, input.len() as u64),
+        }
+    }
+
+    /// How many bytes are left.
+    pub fn unread(&self) -> usize {
+        self.unread.len()
+    }
+}
 
 impl Choices for Bytes<'_> {
     fn below(&mut self, bound: u32) -> u32 {
         let width = (u32::BITS - (bound - 1).leading_zeros()).div_ceil(8) as usize;
-        let (used, rest) = self.0.split_at(width.min(self.0.len()));
-        self.0 = rest;
+        let Some(used) = self.unread.split_off(..width) else {
+            return self.afterwards.below(bound);
+        };
         used.iter()
             .fold(0, |word, &byte| word << 8 | u32::from(byte))
             % bound

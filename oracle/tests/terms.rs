@@ -202,12 +202,24 @@ fn fuel_and_errors_decide_which_endings_are_given() {
 }
 
 #[test]
+fn even_one_byte_gives_a_term_with_work_to_do() {
+    let generator = Generator::new(Domain::whole(Strategy::Cbv, Features::ALL), 100);
+    let betas = |byte| {
+        generator
+            .case_from(&mut Bytes::new(&[byte]))
+            .reference
+            .betas
+    };
+    assert!((0..=255).filter(|&byte| betas(byte) > 2).count() > 80);
+}
+
+#[test]
 fn any_bytes_give_a_closed_term() {
     let generator = Generator::new(Domain::whole(Strategy::Cbv, Features::ALL), 100);
     for byte in 0..=255 {
         assert!(
             generator
-                .case_from(&mut Bytes(&vec![byte; usize::from(byte) * 8]))
+                .case_from(&mut Bytes::new(&vec![byte; usize::from(byte) * 8]))
                 .term
                 .is_closed()
         );

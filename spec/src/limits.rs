@@ -16,6 +16,10 @@ pub const NESTING: usize = 2_100_000;
 /// The most that the process may grow during one run.
 pub const RUN_BYTES: usize = 900 << 20;
 
+/// The size past which a process may not grow in a run, so that a large input and a large run
+/// together stay within 2 GB.
+pub const PROCESS_BYTES: usize = 1_300 << 20;
+
 /// The transitions that any run may make.
 pub const TRANSITIONS: u64 = 50_000_000;
 

@@ -4,6 +4,8 @@ use crate::{Contraction, Halt, Limit, Term, deep, limits};
 
 /// Transitions between two looks at the slower limits.
 const AUDIT_INTERVAL: u64 = 1 << 16;
+/// The bytes that a run may add however large the process is, which may be a user's.
+const LEAST_ROOM: usize = 64 << 20;
 
 /// One line of a big-step derivation, reported as it happens.
 #[derive(Clone, Debug)]
@@ -215,7 +217,10 @@ impl Meter {
             && let Some(usage) = memory_stats::memory_stats()
         {
             let start = *self.resident_at_start.get_or_insert(usage.physical_mem);
-            if usage.physical_mem.saturating_sub(start) > limits::RUN_BYTES {
+            let room = limits::PROCESS_BYTES
+                .saturating_sub(start)
+                .clamp(LEAST_ROOM, limits::RUN_BYTES);
+            if usage.physical_mem.saturating_sub(start) > room {
                 return Err(Limit::Memory);
             }
         }

@@ -1,6 +1,6 @@
 //! `lamcheck check`
 
-use std::num::{NonZeroU64, NonZeroUsize};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -36,8 +36,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Stop after this many terms [default: 20000, unless --time is given]
-    #[arg(long, value_name = "N")]
-    cases: Option<NonZeroU64>,
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    cases: Option<u64>,
     /// Stop after this long, such as 10s or 1h [default: 5s, unless --cases is given]
     #[arg(long, value_parser = duration)]
     time: Option<Duration>,
@@ -91,7 +91,10 @@ fn shard(text: &str) -> Result<Shard, String> {
 pub(super) fn run(args: Args) -> Result<Exit, Error> {
     args.output.prepare()?;
     let plan = args.plan()?;
-    let subjects = args.choice.subjects()?;
+    let subjects = match &plan.source {
+        Source::Terms(terms) => args.choice.subjects_for(terms)?,
+        _ => args.choice.subjects()?,
+    };
     let mut report = conduct(
         &plan,
         &subjects,
@@ -127,7 +130,7 @@ impl Args {
         }
         let (cases, time) = match (self.cases, self.time) {
             (None, None) if is_generated => (Some(DEFAULT_CASES), Some(DEFAULT_TIME)),
-            (cases, time) => (cases.map(NonZeroU64::get), time),
+            given => given,
         };
         let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
         // Only generated terms depend on it, and other shards must agree without being told.

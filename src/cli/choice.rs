@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lamcheck_spec::Strategy;
+use lamcheck_spec::{Strategy, Term};
 
 use super::input;
 use crate::error::Error;
@@ -107,6 +107,19 @@ impl Choice {
                 )));
             }
         }
+        Ok(subjects)
+    }
+
+    /// As [`subjects`](Self::subjects), but an evaluator that nobody asked for by name is left out
+    /// if it knows the constructs of none of `terms`.
+    pub fn subjects_for(&self, terms: &[Term]) -> Result<Subjects, Error> {
+        let mut subjects = self.subjects()?;
+        let knows = |subject: &dyn Subject, term: &Term| {
+            subject.profile().features.contains(term.features())
+        };
+        subjects.retain(|subject| {
+            !self.is_empty() || terms.iter().any(|term| knows(subject.as_ref(), term))
+        });
         Ok(subjects)
     }
 

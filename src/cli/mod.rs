@@ -30,6 +30,7 @@ use anstyle::{AnsiColor, Style};
 use clap::{Parser, Subcommand, ValueEnum};
 
 use crate::error::Error;
+use crate::harness::panics::is_out_of_memory;
 
 pub use merge::merge_in_memory;
 
@@ -85,6 +86,7 @@ enum Format {
 
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
+    exit_when_out_of_memory();
     let result = match CommandLine::parse().command {
         Command::Check(args) => check::run(args),
         Command::Replay(args) => replay::run(args),
@@ -107,6 +109,22 @@ pub fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+/// Unwinding from a stack that cannot grow would need more of it, to drop deep terms.
+fn exit_when_out_of_memory() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if is_out_of_memory(panic) {
+            complain(
+                "error",
+                AnsiColor::Red,
+                "there is too little memory for a term this deep",
+            );
+            std::process::exit(2);
+        }
+        usual(panic);
+    }));
 }
 
 fn warn(message: impl Display) {

@@ -32,6 +32,9 @@ pub(super) struct Output {
     html: Option<PathBuf>,
 }
 
+/// The endings of the files that lamcheck reads.
+const INPUTS: [&str; 3] = ["lam", "json", "toml"];
+
 type Render = fn(&Report) -> Result<String, Error>;
 
 impl Output {
@@ -39,6 +42,17 @@ impl Output {
     pub fn prepare(&self) -> Result<(), Error> {
         let mut taken = Vec::new();
         for (path, _) in self.files() {
+            // As in `merge --html *.json`, where the page's own name was forgotten.
+            if path.is_file()
+                && path
+                    .extension()
+                    .is_some_and(|ending| INPUTS.iter().any(|input| ending == *input))
+            {
+                return Err(Error::new(format!(
+                    "{} looks like an input, so no report is written over it: give the report another name",
+                    shown(path)
+                )));
+            }
             let destination = Destination::prepare(path).map_err(|e| unwritable(path, &e))?;
             if destination.is_file() && taken.contains(&destination) {
                 let path = shown(path);
@@ -108,6 +122,19 @@ fn unless_unread(written: io::Result<()>) -> io::Result<()> {
     match written {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         written => written,
+    }
+}
+
+/// Output for a command whose exit code is a verdict, which it must reach even if nobody reads on.
+pub(super) struct MaybeUnread<W>(pub W);
+
+impl<W: Write> Write for MaybeUnread<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_unread(self.0.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_unread(self.0.flush())
     }
 }
 

@@ -62,6 +62,11 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
         (fuzzed_terms(&args.file, &subjects)?, subjects)
     } else {
         let files = read_terms(std::slice::from_ref(&args.file), args.prelude)?;
+        let terms: Vec<Term> = files
+            .iter()
+            .flat_map(|(_, saved)| &saved.terms)
+            .cloned()
+            .collect();
         let subjects: Subjects = match &files[..] {
             [(path, saved)] if args.choice.is_empty() && saved.evaluator.is_some() => {
                 vec![Box::new(InProcess::built_in(input::evaluator(
@@ -69,15 +74,9 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
                     args.choice.strategy,
                 )?))]
             }
-            _ => args.choice.subjects()?,
+            _ => args.choice.subjects_for(&terms)?,
         };
-        (
-            files
-                .into_iter()
-                .flat_map(|(_, saved)| saved.terms)
-                .collect(),
-            subjects,
-        )
+        (terms, subjects)
     };
     let plan = Plan {
         fuel: args.fuel,
@@ -116,7 +115,7 @@ fn fuzzed_terms(path: &Path, subjects: &Subjects) -> Result<Vec<Term>, Error> {
     let mut terms = Vec::new();
     for domain in domains {
         let term = Generator::new(domain, DEFAULT_FUEL)
-            .case_from(&mut Bytes(&bytes))
+            .case_from(&mut Bytes::new(&bytes))
             .term;
         if !terms.contains(&term) {
             terms.push(term);

@@ -13,6 +13,7 @@ use crate::error::Error;
 
 /// The shrinker's work is bounded anyway. This is for evaluators that make each trial slow.
 const TIME: Duration = Duration::from_secs(8);
+const CUT_SHORT: &str = "Shrinking was cut short. `lamcheck shrink` can go on from the saved file.";
 /// Below this size the shrinker's own searches seldom miss a smaller term.
 const SMALL: u32 = 10;
 /// A result of this many nodes probably owes its failure to its size.
@@ -70,6 +71,15 @@ impl Minimiser<'_> {
             return found;
         }
         let deadline = Deadline(Instant::now() + TIME, self.interrupted);
+        let mut best = self.smallest(found, deadline);
+        if deadline.has_passed() && best.size() >= SMALL {
+            let detail = best.failure.detail.get_or_insert_default();
+            *detail = format!("{detail}\n{CUT_SHORT}").trim_start().to_owned();
+        }
+        best
+    }
+
+    fn smallest(&mut self, found: Minimal, deadline: Deadline<'_>) -> Minimal {
         let inspect = found.failure.symptom == Symptom::Inspection;
         let mut best = self.descend(found, inspect, self.effort, deadline);
         if self.effort.keep_to_the_fault {
@@ -216,6 +226,7 @@ impl Minimiser<'_> {
             inspect,
             same_theorem: effort.keep_to_the_fault,
             work: 0,
+            hangs: 0,
             failing: Vec::new(),
         };
         let best = shrink(

@@ -8,7 +8,7 @@ mod explain;
 pub(crate) mod findings;
 pub(crate) mod minimise;
 pub(crate) mod native;
-mod panics;
+pub(crate) mod panics;
 pub(crate) mod plan;
 mod simulation;
 pub(crate) mod store;

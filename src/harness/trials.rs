@@ -8,12 +8,15 @@ use lamcheck_spec::Term;
 
 use super::minimise::Minimal;
 use super::subject::Session;
+use super::theorem::Theorem;
 use super::verdict::{Failure, Scrutiny, Symptom};
 
 /// The oracle's work after which a search ends: a bound that is the same on every machine.
 const WORK: u64 = 3_000_000;
 /// What a trial that had to be stopped counts for.
 const HANG_WORK: u64 = 20_000;
+/// So many time-outs in one search may be the fault of a busy machine.
+const STRAY_HANGS: u32 = 2;
 
 /// When to stop, whatever is left to try.
 #[derive(Clone, Copy)]
@@ -32,6 +35,7 @@ pub(super) struct Trials<'a> {
     pub inspect: bool,
     pub same_theorem: bool,
     pub work: u64,
+    pub hangs: u32,
     /// Ever smaller cases that failed.
     pub failing: Vec<Case>,
 }
@@ -83,6 +87,7 @@ impl Trials<'_> {
                 .is_some_and(|failure| failure.symptom == Symptom::Hang)
             {
                 self.work += HANG_WORK;
+                self.hangs += 1;
             }
             match verdict.failure() {
                 Some(failure) if failure.symptom == Symptom::Runaway => trials[place] = Trial::Stop,
@@ -102,10 +107,13 @@ impl Trials<'_> {
         trials
     }
 
-    /// Hangs are slow to shrink, so no other failure is traded for one.
+    /// Hangs are slow to shrink, so no other failure is traded for one, unless they keep coming: a
+    /// program that takes long to run out of fuel or stack only times out in a hasty trial.
     fn is_alike(&self, other: &Failure) -> bool {
         let original = &self.original.failure;
-        (other.symptom != Symptom::Hang || original.symptom == Symptom::Hang)
+        (other.symptom != Symptom::Hang
+            || original.symptom == Symptom::Hang
+            || self.hangs > STRAY_HANGS && original.theorem != Theorem::Soundness)
             && (other.theorem == original.theorem || !self.same_theorem)
     }
 }

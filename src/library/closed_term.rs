@@ -6,7 +6,7 @@ use lamcheck_spec::{Features, Strategy, Term};
 use crate::harness::plan::DEFAULT_FUEL;
 
 /// Any closed term of the whole language. By value, most reach a value, some are stuck, and a few
-/// never end. It shrinks to closed terms only.
+/// overflow 64 bits or never end. It shrinks to closed terms only.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ClosedTerm(pub Term);
 
@@ -38,9 +38,10 @@ impl quickcheck::Arbitrary for ClosedTerm {
 #[cfg(feature = "arbitrary")]
 impl<'a> arbitrary::Arbitrary<'a> for ClosedTerm {
     fn arbitrary(source: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
-        let mut bytes = lamcheck_oracle::Bytes(source.peek_bytes(source.len()).unwrap_or_default());
+        let mut bytes =
+            lamcheck_oracle::Bytes::new(source.peek_bytes(source.len()).unwrap_or_default());
         let term = Self::from_choices(&mut bytes);
-        source.bytes(source.len() - bytes.0.len())?;
+        source.bytes(source.len() - bytes.unread())?;
         Ok(term)
     }
 }

@@ -25,7 +25,8 @@ use crate::harness::verdict::Scrutiny;
 #[track_caller]
 pub fn fuzz(evaluator: &dyn Evaluator, bytes: &[u8]) {
     let profile = evaluator.profile();
-    let case = Generator::new(Domain::from(&profile), DEFAULT_FUEL).case_from(&mut Bytes(bytes));
+    let case =
+        Generator::new(Domain::from(&profile), DEFAULT_FUEL).case_from(&mut Bytes::new(bytes));
     let verdict = judge(evaluator, &profile, &case, Scrutiny::Full);
     let Some(failure) = verdict.failure() else {
         return;

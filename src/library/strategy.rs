@@ -3,18 +3,20 @@
 use std::fmt;
 
 use lamcheck_oracle::{Budget, Domain, Generator, Random, candidates};
-use lamcheck_spec::{Profile, Term};
+use lamcheck_spec::{Fuel, Profile, Term};
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 use crate::harness::plan::DEFAULT_FUEL;
 
-/// The fuel within which a shrunk term must end, where the profile asks for terms that do.
+/// The fuel within which a shrunk term must end.
 const SHRUNK_FUEL: u64 = 10_000;
 
-/// The closed terms that an evaluator with this profile accepts. They shrink to such terms only.
+/// The closed terms that an evaluator with this profile accepts and should finish, whatever its
+/// fuel. They shrink to such terms only.
 pub fn closed_terms(profile: &Profile) -> impl Strategy<Value = Term> + Clone + use<> {
-    ClosedTerms(Domain::from(profile))
+    // Runs that loop or overflow are for a judge who knows that they do.
+    ClosedTerms(Domain::from(&profile.clone().fuel(Fuel::Ignored)))
 }
 
 #[derive(Clone, Debug)]

@@ -39,8 +39,16 @@ impl Report {
         let totals = result.counts.totals;
         match totals.conclusive() {
             _ if totals.failures > 0 => Standing::Failed,
-            // A shard may rightly have been dealt no case at all.
-            0 if totals.cases > 0 || self.shard.is_none() => Standing::Undecided,
+            0 if self.shard.is_none() => Standing::Undecided,
+            // A shard may rightly have been dealt no case, or none that suits every evaluator.
+            0 if totals.cases > 0
+                && self
+                    .results
+                    .iter()
+                    .all(|other| other.counts.totals.conclusive() == 0) =>
+            {
+                Standing::Undecided
+            }
             conclusive => Standing::held(conclusive),
         }
     }
@@ -100,7 +108,7 @@ impl EvaluatorResult {
     /// What is said of an undecided evaluator.
     pub fn unchecked_message(&self) -> String {
         let name = one_line(&self.evaluator, 80);
-        format!("no case was conclusive for {name}, so nothing was checked")
+        format!("no case was conclusive for {name}, so it went unchecked")
     }
 }
 

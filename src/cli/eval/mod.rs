@@ -11,6 +11,7 @@ use lamcheck_spec::syntax::{Entry, Source};
 use lamcheck_spec::{Evaluator, Fuel, Halt, Node, Profile, Strategy, Term};
 
 use super::input::{self, Input, Terms};
+use super::output::MaybeUnread;
 use super::{Exit, Format, complain};
 use crate::error::Error;
 use crate::text::counted;
@@ -70,7 +71,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
     };
 
     let watched = io::stdout().is_terminal();
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(MaybeUnread(io::stdout().lock()));
     let mut failed = false;
     for (position, entry) in terms.entries.iter().enumerate() {
         let mut line = terms.guard(entry, || {

@@ -4,7 +4,7 @@ mod hunt;
 mod table;
 
 use std::io::Write;
-use std::num::NonZeroU64;
+
 use std::path::PathBuf;
 
 use lamcheck_impls::Mutant;
@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::files::read_terms;
+use super::output::MaybeUnread;
 use super::{Exit, Format};
 use crate::error::Error;
 use crate::harness::plan::{Plan, Source};
@@ -39,8 +40,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// The terms after which a mutant has survived a hunt
-    #[arg(long, value_name = "N", default_value = "10000")]
-    cases: NonZeroU64,
+    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u64).range(1..))]
+    cases: u64,
     /// Only find the faults, and do not shrink them
     #[arg(long)]
     no_shrink: bool,
@@ -67,7 +68,7 @@ struct Record {
 
 pub(super) fn run(args: Args) -> Result<Exit, Error> {
     let plan = |source, seed| Plan {
-        cases: Some(args.cases.get()),
+        cases: Some(args.cases),
         ..Plan::new(source, seed)
     };
     let own: Vec<Plan> = (0..args.seeds)
@@ -93,7 +94,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
         .build();
     let pool = pool.map_err(|error| Error::new(format!("cannot start the threads: {error}")))?;
 
-    let (mut out, mut records) = (std::io::stdout(), Vec::new());
+    let (mut out, mut records) = (MaybeUnread(std::io::stdout()), Vec::new());
     let table = table::Table::new(&mutants, !baseline.is_empty());
     if args.format == Format::Text {
         writeln!(out, "{}", table.heading())?;

@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::OnceLock;
 
+use lamcheck_spec::syntax::Source;
 use regex::Regex;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
@@ -66,27 +67,47 @@ impl Adapter {
             Some(text) => read_adapter(text),
             None => {
                 let path = Path::new(name_or_path);
-                let text = read_file(path).map_err(|error| {
+                let bytes = read_file(path).map_err(|error| {
                     let names = SHIPPED.map(|(name, _)| name).join(", ");
                     Error::new(format!(
                         "cannot read the adapter {shown}: {error}\nname a file, or one of {names}"
                     ))
                 })?;
                 let folder = path.parent().and_then(Path::to_str);
-                read_in(&text, folder.filter(|f| !f.is_empty()).unwrap_or("."))
+                decode(&bytes).and_then(|text| {
+                    read_in(&text, folder.filter(|f| !f.is_empty()).unwrap_or("."))
+                })
             }
         };
         adapter.map_err(|reason| Error::new(format!("{shown}: {reason}")))
     }
 }
 
-fn read_file(path: &Path) -> io::Result<String> {
-    let text = io::read_to_string(File::open(path)?.take(FILE_BYTES as u64 + 1))?;
-    if text.len() > FILE_BYTES {
+fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?
+        .take(FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() > FILE_BYTES {
         let message = format!("it has more than {} MiB, the limit", FILE_BYTES >> 20);
         return Err(io::Error::other(message));
     }
-    Ok(text)
+    Ok(bytes)
+}
+
+/// The encodings of term files. A legacy code page is harmless in a comment, but not in a template.
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    let source = Source::from_bytes("", bytes).map_err(|error| error.to_string())?;
+    let is_damaged = |line: &str| {
+        line.contains(char::REPLACEMENT_CHARACTER) && !line.trim_start().starts_with('#')
+    };
+    match source.text().lines().position(is_damaged) {
+        Some(line) => Err(format!(
+            "line {} is not valid Unicode: save the file as UTF-8",
+            line + 1
+        )),
+        None => Ok(source.text().to_owned()),
+    }
 }
 
 /// Reads the text of an adapter, or says in one line what is wrong with it. It runs nothing.
