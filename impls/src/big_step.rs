@@ -72,7 +72,9 @@ pub(crate) fn rule(rules: &impl Rules, term: &Term, meter: &mut Meter) -> Outcom
         }
         Node::Pair(..) | Node::Inj(..) => {
             meter.work(substitution::NODE_WORK)?;
-            syntax::try_map_parts(term, |part, _| rules.eval(part, meter))
+            let value = syntax::try_map_parts(term, |part, _| rules.eval(part, meter))?;
+            // Or else each pending call would hold its own copy of a list that it was passed.
+            Ok(if value == *term { term.clone() } else { value })
         }
         Node::Proj(side, pair) => {
             let part = syntax::project(*side, &rules.eval(pair, meter)?)?.clone();

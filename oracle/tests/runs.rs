@@ -1,6 +1,8 @@
 //! The oracle's runs: what they report, and that they take the steps of the step function.
 
-use lamcheck_oracle::{Budget, Domain, Ending, Generator, Reference, Stepper, closure};
+use lamcheck_oracle::{
+    Budget, Domain, Ending, Generator, Reference, Stepper, closure, named_closure,
+};
 use lamcheck_spec::{Features, Halt, Limit, Meter, Node, Outcome, Strategy, Term};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
@@ -54,6 +56,7 @@ fn a_run_takes_the_steps_of_the_step_function(
 #[rstest]
 #[case("Ω")]
 #[case("1 + Ω")]
+#[case(r"(mu f. \x. let a = x in let b = a in let c = b in let d = c in f d) 0")]
 #[case(r"(mu f. \x. f x) 0")]
 #[case(r"(mu f. \x. (\y. \z. f) 1 2 x) 0")]
 #[case(r"(mu f. \x. if (\y. y) true then f 0 else 0) 0")]
@@ -170,4 +173,50 @@ fn a_closure_is_its_code_with_its_entries_put_in() {
         !closure(&code, |_| Some(Term::var(0))).is_closed(),
         "the binder must not capture an entry"
     );
+}
+
+#[test]
+fn a_named_closure_asks_for_its_free_names_and_captures_nothing() {
+    let code = Term::lam("y", Term::pair(Term::var(0), Term::free("x"))).to_named();
+    let entry = |name: &lamcheck_spec::Name| (name.as_str() == "x").then(|| Term::int(1));
+    assert_eq!(named_closure(&code, entry), term(r"\y. (y, 1)"));
+    assert!(!named_closure(&code, |_| None).is_closed());
+    assert!(!named_closure(&code, |_| Some(Term::free("y"))).is_closed());
+}
+
+#[test]
+fn the_path_leads_to_the_redex_and_passes_over_addresses() {
+    let mut stepper = Stepper::new(Need, 64);
+    let mut term = term("let x = 1 + 2 * 3 in 0 + fst (x + 4, 5)");
+    let mut paths = Vec::new();
+    for _ in 0..3 {
+        term = stepper.step(&term, &mut Meter::new(1)).unwrap().unwrap().1;
+        paths.push(stepper.path());
+    }
+    assert_eq!(paths, [vec![], vec![1], vec![1, 0, 1]]);
+}
+
+#[test]
+fn the_work_of_a_substitution_is_the_nodes_that_it_builds() {
+    let work = |before: &str, inside: &str| {
+        let text = format!("{before}{}", [inside; 100].join(" + "));
+        let mut meter = Meter::new(1);
+        let whole = term(&text);
+        let redex = whole
+            .subterms()
+            .find(|part| matches!(part.node(), Node::Let(..)))
+            .unwrap();
+        Stepper::new(Normal, 64)
+            .contract(redex, &mut meter)
+            .unwrap();
+        meter.transitions()
+    };
+    assert_eq!(work("let x = 0 in ", "1"), 0);
+    assert_eq!(work("let x = (0, 0) in ", "x"), 199);
+    assert_eq!(work(r"let x = (0, 0) in \y. ", "x"), 200);
+    // An open argument is shifted, and so copied, only under a binder.
+    assert_eq!(work(r"\z. let x = (z, z) in ", "x"), 199);
+    assert_eq!(work(r"\z. let x = (z, z) in \y. ", "x"), 400);
+    assert_eq!(work(r"\z. let x = (z, z) in \y. ", "z"), 200);
+    assert!(run("1 + 2 + 3", Cbv).work > run("1 + 2", Cbv).work);
 }
