@@ -1,7 +1,7 @@
 //! The oracle's runs: what they report, and that they take the steps of the step function.
 
 use lamcheck_oracle::{
-    Budget, Domain, Ending, Generator, Reference, Stepper, closure, named_closure,
+    Budget, Domain, Ending, Generator, Reference, Stepper, closure, named_closure, subst,
 };
 use lamcheck_spec::{Features, Halt, Limit, Meter, Node, Outcome, Strategy, Term};
 use pretty_assertions::assert_eq;
@@ -219,4 +219,14 @@ fn the_work_of_a_substitution_is_the_nodes_that_it_builds() {
     assert_eq!(work(r"\z. let x = (z, z) in \y. ", "x"), 400);
     assert_eq!(work(r"\z. let x = (z, z) in \y. ", "z"), 200);
     assert!(run("1 + 2 + 3", Cbv).work > run("1 + 2", Cbv).work);
+}
+
+#[test]
+fn a_term_mentions_the_variables_that_are_loose_in_it() {
+    let code = Term::lam(
+        "y",
+        Term::pair(Term::var(0), Term::pair(Term::var(2), Term::var(4))),
+    );
+    let mentioned = [0, 1, 2, 3, 4].map(|index| subst::mentions(&code, index));
+    assert_eq!(mentioned, [false, true, false, true, false]);
 }
