@@ -44,6 +44,10 @@ fn a_plain_run_tests_every_evaluator_theorem_law_and_transition() {
             "{result}"
         );
     }
+    for name in words("env fuel secd kam named-env flat cek secd-tail fast lazy-kam") {
+        let result = results.iter().find(|result| result["evaluator"] == name);
+        assert!(result.unwrap()["held"]["decoding"] != 0, "{name}");
+    }
     let laws = report["laws"].as_array().unwrap();
     assert!(!laws.is_empty() && laws.iter().all(|law| law["held"] != 0));
 }

@@ -90,6 +90,22 @@ value: 3  (0 betas, 1 step)
     assert_eq!(output.exits(0).stdout, expected[1..]);
 }
 
+#[rstest]
+#[case("kam", "compiled code PUSH(CONST 2); GRAB; MUL(CONST 1); ACCESS 0")]
+#[case("kam", "3 │ ACCESS 0 │ [2] │ [□ * 1] │ ACCESS")]
+#[case("cek", "6 │ #0 │ [2] │ [□ * 1] │ variable")]
+#[case("named-step", "1 │ 2 * 1 │ prim")]
+#[case("contexts", "1 │ □ │ 2 * 1 │ prim")]
+fn each_machine_shows_its_own_registers(#[case] name: &str, #[case] row: &str) {
+    let shown = trace(r"(\x. x * 1) 2", &["--impl", name]).exits(0).stdout;
+    assert!(
+        Vec::from_iter(shown.split_whitespace())
+            .join(" ")
+            .contains(row),
+        "{shown}"
+    );
+}
+
 #[test]
 fn a_big_step_evaluator_shows_its_derivation() {
     let expected = r"

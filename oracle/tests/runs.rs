@@ -218,6 +218,8 @@ fn the_work_of_a_substitution_is_the_nodes_that_it_builds() {
     assert_eq!(work(r"\z. let x = (z, z) in ", "x"), 199);
     assert_eq!(work(r"\z. let x = (z, z) in \y. ", "x"), 400);
     assert_eq!(work(r"\z. let x = (z, z) in \y. ", "z"), 200);
+    let open = |argument| run(&format!(r"\z. let x = {argument} in \y. x"), Normal).work;
+    assert!(open("(z, z)") > open("(0, 0)"));
     assert!(run("1 + 2 + 3", Cbv).work > run("1 + 2", Cbv).work);
 }
 
