@@ -3,7 +3,7 @@
 use lamcheck_oracle::{
     Budget, Domain, Ending, Generator, Reference, Stepper, closure, named_closure, subst,
 };
-use lamcheck_spec::{Features, Halt, Limit, Meter, Node, Outcome, Strategy, Term};
+use lamcheck_spec::{Contraction, Features, Halt, Limit, Meter, Node, Outcome, Strategy, Term};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
@@ -88,6 +88,26 @@ fn a_term_that_only_grows_runs_out_of_fuel() {
         run(r"(mu f. \x. 1 + f x) 0", Cbv).ending,
         Ending::OutOfFuel
     ));
+}
+
+#[test]
+fn a_run_counts_its_steps_and_each_rule() {
+    let reference = run(r"(\x. x + x * 2) 1", Cbv);
+    let fired = |rule: Contraction| reference.rules[rule as usize];
+    assert_eq!(
+        (
+            reference.steps,
+            fired(Contraction::Beta),
+            fired(Contraction::Prim)
+        ),
+        (3, 1, 2)
+    );
+}
+
+#[test]
+fn shifting_raises_the_loose_variables_alone() {
+    let with = |loose| Term::lam("x", Term::app(Term::var(0), Term::var(loose)));
+    assert_eq!(subst::shift(&with(2), 3), with(5));
 }
 
 #[test]

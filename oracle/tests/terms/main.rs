@@ -1,0 +1,17 @@
+//! The terms that evaluators are given: how they are made, admitted, named and shrunk.
+
+mod choices;
+mod domain;
+mod edits;
+mod enumerator;
+mod generator;
+mod kinds;
+mod names;
+mod shrinker;
+mod types;
+
+use lamcheck_spec::Term;
+
+fn term(text: &str) -> Term {
+    text.parse().unwrap()
+}
