@@ -31,6 +31,7 @@ pub struct Meter {
     max_nodes: u32,
     depth: u64,
     height: u64,
+    max_height: u64,
     resident_at_start: Option<usize>,
     observer: Option<Observer>,
 }
@@ -49,6 +50,7 @@ impl Meter {
             max_nodes: limits::NODES,
             depth: 0,
             height: 0,
+            max_height: u64::MAX,
             resident_at_start: None,
             observer: None,
         }
@@ -88,6 +90,13 @@ impl Meter {
         self.allowance = transitions;
         self.next_audit = transitions.min(AUDIT_INTERVAL);
         self.max_nodes = nodes;
+        self
+    }
+
+    /// Ends the run as out of transitions once [`nested`](Self::nested) calls go deeper than this.
+    #[must_use]
+    pub fn no_deeper_than(mut self, levels: u64) -> Self {
+        self.max_height = levels;
         self
     }
 
@@ -174,6 +183,9 @@ impl Meter {
         call: impl FnOnce(&mut Self) -> Result<V, Halt>,
     ) -> Result<V, Halt> {
         self.tick()?;
+        if self.depth >= self.max_height {
+            return Err(Limit::Transitions.into());
+        }
         self.depth += 1;
         self.height = self.height.max(self.depth);
         let result = deep(|| call(self));

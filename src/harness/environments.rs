@@ -53,7 +53,7 @@ pub(super) fn check_decoding(
             .flat_map(|value| [unused.clone(), value.clone()])
             .collect();
         environment.push(unused);
-        let outcome = match evaluator.eval_open(&term, &environment, &mut meter(case, fuel, 1)) {
+        let outcome = match evaluator.eval_open(&term, &environment, &mut meter(case, fuel)) {
             None | Some(Err(Halt::Limit(_) | Halt::OutOfFuel)) => return Ok(()),
             Some(outcome) => outcome,
         };
@@ -108,7 +108,7 @@ pub(super) fn check_frame(
         environment: (0..=variety % 3).map(bystander).collect(),
         stack: (0..variety % 4).map(bystander).collect(),
     };
-    let left = match evaluator.eval_framed(&case.term, &frame, &mut meter(case, fuel, 1)) {
+    let left = match evaluator.eval_framed(&case.term, &frame, &mut meter(case, fuel)) {
         None | Some(Err(Halt::Limit(_))) => return Ok(()),
         Some(left) => left,
     };

@@ -105,7 +105,7 @@ fn machine(
         .as_ref()
         .map_or(0, |departure| departure.transition)
         .max(KEPT as u64 - 1);
-    let (mut meter, mut rule, mut before) = (meter(case, fuel, 1), None, None::<State>);
+    let (mut meter, mut rule, mut before) = (meter(case, fuel), None, None::<State>);
     for transition in 0..=last {
         let registers = machine
             .registers()

@@ -15,6 +15,13 @@ use crate::error::Error;
 /// A run that uses up this many times its [`allowance`] is not slow: it will never end.
 const PATIENCE: u64 = 5;
 
+/// A level of recursion takes fresh stack, which costs as much time as this many transitions.
+const TRANSITIONS_PER_LEVEL: u64 = 10;
+
+/// The transitions that even the smallest case is given, and the same for one of the shrinker's trials.
+const SPARE: u64 = 100_000;
+const HASTY_SPARE: u64 = 10_000;
+
 /// The transitions that any reasonable evaluator makes at most, with much to spare.
 fn need(case: &Case) -> u64 {
     let reference = &case.reference;
@@ -22,7 +29,7 @@ fn need(case: &Case) -> u64 {
         .volume
         .saturating_add(reference.work)
         .saturating_mul(50)
-        .saturating_add(100_000)
+        .saturating_add(SPARE)
         .min(limits::TRANSITIONS)
 }
 
@@ -33,13 +40,19 @@ fn allowance(case: &Case) -> u64 {
 }
 
 /// A meter on which a faulty evaluator that runs wild is soon stopped.
-pub(super) fn meter(case: &Case, fuel: u64, patience: u64) -> Meter {
+pub(super) fn meter(case: &Case, fuel: u64) -> Meter {
+    meter_within(case, fuel, allowance(case))
+}
+
+fn meter_within(case: &Case, fuel: u64, transitions: u64) -> Meter {
     let nodes = case
         .reference
         .peak_size
         .saturating_mul(50)
         .saturating_add(100_000);
-    Meter::new(fuel).within(allowance(case) * patience, nodes.min(limits::NODES))
+    Meter::new(fuel)
+        .within(transitions, nodes.min(limits::NODES))
+        .no_deeper_than(transitions / TRANSITIONS_PER_LEVEL)
 }
 
 /// Holds `evaluator`, whose profile is `profile`, to every theorem that applies to it.
@@ -83,8 +96,8 @@ fn ask(
     fuel: u64,
     scrutiny: Scrutiny,
 ) -> Answer {
-    let run = |patience| {
-        let mut meter = meter(case, fuel, patience);
+    let run = |transitions| {
+        let mut meter = meter_within(case, fuel, transitions);
         let outcome = match caught(|| evaluator.eval(&case.term, &mut meter)) {
             Ok(outcome) => outcome,
             Err(panic) => return Answer::Crashed(panic),
@@ -104,7 +117,10 @@ fn ask(
             }
         )
     };
-    let answer = run(1);
+    let answer = run(match scrutiny.is_hasty() {
+        true => allowance(case) - SPARE + HASTY_SPARE,
+        false => allowance(case),
+    });
     if !is_spent(&answer)
         || allowance(case) < need(case)
         || allowance(case) * PATIENCE > limits::TRANSITIONS
@@ -115,7 +131,7 @@ fn ask(
     let second = if scrutiny.is_hasty() {
         answer
     } else {
-        run(PATIENCE)
+        run(allowance(case) * PATIENCE)
     };
     if is_spent(&second) {
         Answer::TimedOut

@@ -39,7 +39,7 @@ pub(super) fn watch(
     let Some(mut machine) = evaluator.start(&case.term) else {
         return Watched::NotAMachine;
     };
-    let (mut meter, mut nodes) = (meter(case, fuel, 1), 0);
+    let (mut meter, mut nodes) = (meter(case, fuel), 0);
     let mut stepper = Stepper::new(profile.strategy, 64);
     let (mut before, mut rule) = (case.term.clone(), None::<Rule>);
     for transition in 0.. {
