@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use lamcheck_oracle::{Case, Domain, Effort, Generator, Kind, Trial, names, shrink};
+use lamcheck_oracle::{Case, Domain, Effort, Trial, names, shrink};
 
-use super::plan::DEFAULT_FUEL;
+use super::samples::{LARGE, SMALL, samples};
 use super::subject::Session;
 use super::trials::{Deadline, Trials};
 use super::verdict::{Failure, Scrutiny, Symptom, show_term};
@@ -14,12 +14,8 @@ use crate::error::Error;
 /// The shrinker's work is bounded anyway. This is for evaluators that make each trial slow.
 const TIME: Duration = Duration::from_secs(8);
 const CUT_SHORT: &str = "Shrinking was cut short. `lamcheck shrink` can go on from the saved file.";
-/// Below this size the shrinker's own searches seldom miss a smaller term.
-const SMALL: u32 = 10;
-/// A result of this many nodes probably owes its failure to its size.
-const LARGE: u32 = 32;
-/// The most other failures to shrink, in the hope of a smaller result.
-const STARTS: usize = 24;
+/// The most other failures to shrink from one sample, in the hope of a smaller result.
+const STARTS: usize = 12;
 
 /// A failure that is ready to report.
 #[derive(Clone)]
@@ -130,38 +126,15 @@ impl Minimiser<'_> {
     /// The smallest of some other failures, after local edits. A fault may show in terms of quite
     /// different shapes, such as a long term and a short loop, and no edit leads from one to another.
     fn fresh_start(&mut self, best: &Minimal, deadline: Deadline<'_>) -> Option<Minimal> {
-        let (generator, trials) = (
-            Generator::new(self.domain, DEFAULT_FUEL),
-            self.effort.trials,
-        );
-        let cases: Vec<Case> = match best.size() {
-            ..SMALL => return None,
-            size @ SMALL..LARGE => [Kind::Typed, Kind::Untyped]
-                .into_iter()
-                .flat_map(|kind| generator.compact(kind, 2 * size + 10, trials / 6))
-                .collect(),
-            LARGE.. => generator
-                .compact(Kind::Extreme, 2 * LARGE, trials / 40)
-                .collect(),
-        };
-        let (mut untried, mut starts) = (&cases[..], Vec::new());
-        while !untried.is_empty() && starts.len() < STARTS && !deadline.has_passed() {
-            let verdicts = self
-                .session
-                .judge(untried, Scrutiny::Hasty { inspect: false })
-                .ok()?;
-            for (verdict, case) in verdicts.iter().zip(untried) {
-                match verdict.failure().map(|failure| failure.symptom) {
-                    Some(Symptom::Answer) => starts.push(case),
-                    Some(_) => return None,
-                    None => {}
-                }
-            }
-            untried = &untried[verdicts.len()..];
+        let mut starts = Vec::new();
+        for cases in samples(self.domain, &best.case.term, self.effort.trials) {
+            starts.extend(self.failures_among(&cases, deadline)?);
         }
         starts.sort_by_key(|case| case.term.size());
         // Where each batch starts a process, one descent takes as long as a whole search elsewhere.
-        starts.truncate(if self.effort.batch == 1 { STARTS } else { 1 });
+        if self.effort.batch > 1 {
+            starts.truncate(1);
+        }
         let local = Effort {
             trials: 0,
             ..self.effort
@@ -171,10 +144,32 @@ impl Minimiser<'_> {
             Some(self.descend(start, false, local, deadline))
         };
         starts
-            .into_iter()
+            .iter()
             .take_while(|_| !deadline.has_passed())
             .filter_map(descend)
             .min_by_key(Minimal::size)
+    }
+
+    /// The first few of `cases` that get a wrong answer, or `None` if it is too costly to go on.
+    fn failures_among(&mut self, cases: &[Case], deadline: Deadline<'_>) -> Option<Vec<Case>> {
+        let (mut untried, mut failing) = (cases, Vec::new());
+        while !untried.is_empty() && failing.len() < STARTS && !deadline.has_passed() {
+            let verdicts = self
+                .session
+                .judge(untried, Scrutiny::Hasty { inspect: false })
+                .ok()?;
+            for (verdict, case) in verdicts.iter().zip(untried) {
+                match verdict.failure().map(|failure| failure.symptom) {
+                    Some(Symptom::Answer) => failing.push(case.clone()),
+                    // In this process the meter ends it, and nobody waits for a time-out.
+                    Some(Symptom::Hang) if self.can_inspect => {}
+                    Some(_) => return None,
+                    None => {}
+                }
+            }
+            untried = &untried[verdicts.len()..];
+        }
+        Some(failing)
     }
 
     fn descend(

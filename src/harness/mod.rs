@@ -10,6 +10,7 @@ pub(crate) mod minimise;
 pub(crate) mod native;
 pub(crate) mod panics;
 pub(crate) mod plan;
+mod samples;
 mod simulation;
 pub(crate) mod store;
 pub(crate) mod subject;

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use lamcheck_spec::{Features, Node, Op, Side, Strategy, Term, deep, name};
 
+use super::everywhere::narrowed;
 use super::order::is_simpler;
+use super::rearrange::packed;
 use super::site::Site;
 use crate::run::{Budget, Reference};
 use crate::step::{Stepper, is_redex};
@@ -48,9 +50,22 @@ impl Edits {
         all.extend(self.value(term));
         all.extend(self.equivalents(term));
         all.extend(self.plainer_head(term));
-        all.retain(|new| self.features.contains(new.features()) && is_simpler(new, term));
+        if term.size() <= SMALL {
+            all.extend(narrowed(term));
+        }
+        all.retain(|new| self.improves(new, term));
         all.sort_by_key(Term::size);
         all.dedup();
+        all
+    }
+
+    pub fn improves(&self, new: &Term, old: &Term) -> bool {
+        self.features.contains(new.features()) && is_simpler(new, old)
+    }
+
+    pub fn packed(&self, term: &Term) -> Vec<Term> {
+        let mut all = packed(term, &self.constants[0]);
+        all.retain(|new| self.improves(new, term));
         all
     }
 
@@ -173,6 +188,7 @@ impl Edits {
                     .chain([Term::prim(*op, b.clone(), a.clone()), in_turn(a, b)])
                     .collect()
             }
+            Node::App(a, b) => vec![in_turn(a, b)],
             Node::Pair(a, b) => vec![Term::pair(b.clone(), a.clone()), in_turn(a, b)],
             Node::Proj(_, pair) => vec![Term::proj(Side::Left, pair.clone())],
             Node::Inj(_, payload) => vec![Term::inj(Side::Left, payload.clone())],

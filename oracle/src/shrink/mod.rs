@@ -5,7 +5,9 @@
 //! is deterministic, and keeps to the given features.
 
 mod edits;
+mod everywhere;
 mod order;
+mod rearrange;
 mod site;
 mod trials;
 mod walk;
@@ -92,10 +94,14 @@ pub fn candidates(
 /// What an edit must achieve.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Gain {
+    /// Fewer nodes, in a small subterm.
+    Fringe,
     /// Fewer nodes.
     Nodes,
     /// That, or plainer ones.
     Any,
+    /// Fewer nodes, by [`Edits::packed`].
+    Packing,
 }
 
 fn edited(
@@ -106,9 +112,12 @@ fn edited(
 ) -> impl Iterator<Item = Term> + use<> {
     let site = Site::at(term, position);
     let size = site.term.size();
-    edits
-        .simpler(&site)
-        .into_iter()
+    let all = match gain {
+        Gain::Packing => edits.packed(&site.term),
+        Gain::Fringe if size > WALKABLE / 2 => Vec::new(),
+        _ => edits.simpler(&site),
+    };
+    all.into_iter()
         .filter(move |new| gain == Gain::Any || new.size() < size)
         .map(move |new| site.plug(new))
 }
@@ -132,12 +141,17 @@ impl Search<'_> {
             term = self.sweep(term, 0..1, Gain::Nodes);
             // A large term that gives way only to many small edits gets them in bulk first.
             if term.size() > WALKABLE {
+                term = self.redexes_to_lets(term);
                 term = self.flatten_constants(term);
+                term = self.sweep(term, 1..u32::MAX, Gain::Fringe);
             }
             term = self.sweep(term, 1..u32::MAX, Gain::Nodes);
-            // Last, because a constant at its very limit leaves no room to remove anything.
-            if term == before {
-                term = self.sweep(term, 0..u32::MAX, Gain::Any);
+            // These wait, because they take up slack: a constant at its very limit, for one, leaves
+            // no room to remove anything.
+            for gain in [Gain::Any, Gain::Packing] {
+                if term == before {
+                    term = self.sweep(term, 0..u32::MAX, gain);
+                }
             }
             if term == before {
                 return term;
@@ -156,6 +170,14 @@ impl Search<'_> {
                 Some(found) => (positions.start, term) = found,
                 None => return term,
             }
+        }
+    }
+
+    fn redexes_to_lets(&mut self, term: Term) -> Term {
+        let new = everywhere::with_lets(&term);
+        match self.edits.improves(&new, &term) && self.trials.fails(&new) {
+            true => new,
+            false => term,
         }
     }
 

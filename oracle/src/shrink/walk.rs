@@ -3,6 +3,7 @@
 use lamcheck_spec::{Name, Term, name};
 
 use super::edits::Edits;
+use super::rearrange::rearrangements;
 use super::site::Site;
 use crate::choices::Choices;
 use crate::enumerate::heads;
@@ -65,7 +66,7 @@ impl<'a> Walk<'a> {
     fn edit(&mut self, root: &Term) -> Term {
         let site = self.site(root);
         let (term, scope) = (&site.term, site.scope);
-        let new = match self.choices.below(8) {
+        let new = match self.choices.below(10) {
             0 => self.leaf(scope),
             1 => self.around(&[], scope),
             2 => self.around(&[(term, 0)], scope),
@@ -81,12 +82,17 @@ impl<'a> Walk<'a> {
                 self.moved(&other.term, scope)
             }
             6 => Term::let_in(name!("x"), self.leaf(scope), shift(term, 1)),
-            _ => match self.edits.equivalents(term) {
-                options if options.is_empty() => self.leaf(scope),
-                options => self.choices.pick(&options),
-            },
+            7 => self.one_of(&self.edits.equivalents(term), scope),
+            _ => self.one_of(&rearrangements(term, &self.edits.constants[0]), scope),
         };
         site.plug(new)
+    }
+
+    fn one_of(&mut self, options: &[Term], scope: u32) -> Term {
+        match options {
+            [] => self.leaf(scope),
+            _ => self.choices.pick(options),
+        }
     }
 
     fn site(&mut self, root: &Term) -> Site {

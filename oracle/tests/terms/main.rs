@@ -7,6 +7,7 @@ mod enumerator;
 mod generator;
 mod kinds;
 mod names;
+mod pinned;
 mod shrinker;
 mod types;
 

@@ -1,5 +1,7 @@
 //! The shrinker's whole search.
 
+use std::collections::HashSet;
+
 use lamcheck_oracle::{Effort, Trial, shrink};
 use lamcheck_spec::{Features, Node, Strategy, Term};
 use pretty_assertions::assert_eq;
@@ -111,4 +113,64 @@ fn a_shrinker_that_is_told_to_stop_keeps_what_it_has() {
         vec![Trial::Stop]
     });
     assert!(result == original && trials == 1);
+}
+
+#[test]
+fn pieces_that_only_have_to_be_there_are_packed() {
+    let has_all = |candidate: &Term| {
+        let has = |n| candidate.subterms().any(|part| *part == Term::int(n));
+        has(5) && has(6) && has(7)
+    };
+    assert_eq!(term(&shrunk("(5, (6, 7))", 0, has_all)).size(), 4);
+}
+
+/// The result for `original`, and every term that was tried on the way.
+pub fn search(original: &Term, effort: Effort, fails: impl Fn(&Term) -> bool) -> (Term, Vec<Term>) {
+    let mut tried = Vec::new();
+    let judge = &mut |terms: &[Term]| {
+        tried.extend_from_slice(terms);
+        let trial = |term| match fails(term) {
+            true => Trial::Fails,
+            false => Trial::Passes,
+        };
+        terms.iter().map(trial).collect()
+    };
+    let result = shrink(original, Strategy::Cbv, Features::ALL, effort, judge);
+    (result, tried)
+}
+
+pub const fn effort(trials: u32) -> Effort {
+    Effort {
+        trials,
+        batch: 1,
+        keep_to_the_fault: false,
+    }
+}
+
+#[test]
+fn all_redexes_of_a_large_term_become_lets_at_once() {
+    let parameters = String::from_iter((0..40).map(|n| format!(" x{n}")));
+    let calls = term(&format!(r"(\{parameters}. x0){}", " 7".repeat(40)));
+    let lets = term(&(String::from_iter((0..40).map(|n| format!("let x{n} = 7 in "))) + "x0"));
+    let fails = |candidate: &Term| [&calls, &lets].contains(&candidate);
+    assert_eq!(search(&calls, effort(0), fails).0, lets);
+}
+
+#[test]
+fn a_search_that_finds_nothing_keeps_to_its_budget_and_repeats_no_trial() {
+    let original = term(r"let f = \x. (x, 5) in if fst (f true) then inl f else inr 6");
+    let tried = |trials| search(&original, effort(trials), |term| *term == original).1;
+    let (local, all) = (tried(0).len(), tried(2_000));
+    // The local edits are tried under the original's names, and the rest under others.
+    let (edits, further) = all.split_at(local);
+    assert!((1_000..=2_000).contains(&further.len()));
+    for trials in [edits, further] {
+        assert_eq!(HashSet::<&Term>::from_iter(trials).len(), trials.len());
+    }
+}
+
+#[test]
+fn names_that_matter_are_kept() {
+    let fails = |term: &Term| matches!(term.node(), Node::Lam(x, _) if x.as_str() == "tmp");
+    assert_eq!(shrunk(r"\tmp. (tmp, 5)", 1_000, fails), r"\tmp. 0");
 }
