@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 
 use common::Folder;
 use lamcheck_impls::{Mutant, evaluators, mutants};
-use lamcheck_spec::Strategy;
+use lamcheck_oracle::candidates;
+use lamcheck_spec::{Strategy, Term};
 use pretty_assertions::assert_eq;
 use serde::Deserialize;
 
@@ -93,6 +94,30 @@ fn every_real_evaluator_passes_on_the_witnesses() {
             report["cases"].as_u64() > report["inconclusive"].as_u64(),
             "{report}"
         );
+    }
+}
+
+/// So a witness is a fair mark for the shrinker, and a mutant is wrong no more widely than it says.
+#[test]
+fn no_edit_of_a_short_witness_gives_a_smaller_one() {
+    for mutant in mutants() {
+        let witness: Term = mutant.witness().parse().unwrap();
+        if witness.size() > 60 {
+            continue;
+        }
+        let profile = mutant.evaluator.profile();
+        let smaller: BTreeSet<String> = candidates(&witness, profile.strategy, profile.features)
+            .filter(|term| term.size() < witness.size())
+            .map(|term| term.to_string())
+            .collect();
+        if smaller.is_empty() {
+            continue;
+        }
+        let folder = Folder::new();
+        folder.write("smaller.lam", Vec::from_iter(smaller).join("\n"));
+        let name = format!("mutant/{}", mutant.name);
+        let args = ["replay", "smaller.lam", "--impl", &name, "--fuel", "100"];
+        folder.run(&args).exits(0);
     }
 }
 

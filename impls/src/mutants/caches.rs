@@ -90,7 +90,7 @@ impl Rules for Temporaries {
 const MEMO_CONFUSES_TRUE_AND_1: Fault = Fault {
     name: "memo-confuses-true-and-1",
     about: "calls are memoised by closure and argument, in a table where true is 1 and false is 0",
-    witness: Text(r"let f = \x. x in (f 1, f true)"),
+    witness: Text(r"(mu f. \x. f (1 == x)) 0"),
     evaluator: &PerRun(Memo::default),
 };
 

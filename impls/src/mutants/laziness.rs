@@ -163,7 +163,7 @@ fn case_copies_payload(state: &mut State) -> Transition {
 const SELECTOR_COPIES_PART: Fault = Fault {
     name: "selector-copies-part",
     about: "a suspended projection of an evaluated pair becomes a copy of the part's thunk",
-    witness: Text(r"let p = (0, (\x. x) 0) in fst p + (let y = snd p in y + snd p)"),
+    witness: Text(r"let x = fst 0 in let p = (x, x) in let y = fst p in \u. y"),
     evaluator: &Kam(LazyStep(selector_copies_part)),
 };
 
@@ -196,7 +196,7 @@ fn selected_part(thunk: &Thunk) -> Option<kam::Closure> {
 const SPECULATION_GETS_STUCK: Fault = Fault {
     name: "speculation-gets-stuck",
     about: "an operation on evaluated variables and integers is tried at once, and its error is not put off",
-    witness: Text("let x = () in let y = x + 0 in 0"),
+    witness: Text("let x = 0 + true in 0"),
     evaluator: &Kam(LazyStep(speculation_gets_stuck)),
 };
 

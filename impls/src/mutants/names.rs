@@ -41,7 +41,7 @@ impl named_env::Rules for ImplicitSelf {
 const GENSYM_UNCHECKED: Fault = Fault {
     name: "gensym-unchecked",
     about: "fresh names are _g0, _g1 and so on, with no check that the program has none of them",
-    witness: Text(r"mu _g0. \y. let x = y in \y. x _g0"),
+    witness: Text(r"\_g0. let x = _g0 in \_g0. x"),
     evaluator: &GensymUnchecked,
 };
 
@@ -90,7 +90,10 @@ impl Substitution for Alphabet {
     }
 }
 
+/// A `mu` binds two letters in one node, and an `if` mentions two more.
 fn every_letter() -> String {
-    let letters = Vec::from_iter(('a'..='z').map(String::from)).join(" ");
-    format!(r"\{letters}. let all = {letters} in \a. all")
+    let pairs = || ('c'..='z').step_by(2).zip(('d'..='z').step_by(2));
+    let binders = String::from_iter(pairs().map(|(f, x)| format!(r"mu {f}. \{x}. ")));
+    let uses = String::from_iter(pairs().map(|(c, t)| format!("if {c} then {t} else ")));
+    format!(r"{binders}\a. let b = {uses}a in \a. b")
 }

@@ -147,7 +147,7 @@ fn constant_fused_over_label(term: &Term) -> Option<Term> {
 const LET_FLOATED_OUT: Fault = Fault {
     name: "let-floated-out",
     about: "a let inside a bound term is moved out unrenamed, and captures in the outer body",
-    witness: Text("let x = 0 in let y = (let x = 1 in 0) in x"),
+    witness: Text("let x = (let x = 0 in x) in 1"),
     evaluator: &NamedEnv(RewriteNamed(let_floated_out)),
 };
 

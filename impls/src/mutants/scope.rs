@@ -152,7 +152,7 @@ fn return_keeps_env(state: &mut secd::State) -> Transition {
 const SHARED_PARAMETER: Fault = Fault {
     name: "shared-parameter",
     about: "all calls of a closure share one cell for the parameter, so a call changes what earlier ones captured",
-    witness: Text(r"let f = \x. \y. x in f 0 (f 1)"),
+    witness: Text(r"let f = \x. x (\y. x) in f f"),
     evaluator: &SharedParameter,
 };
 

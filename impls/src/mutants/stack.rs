@@ -75,7 +75,7 @@ fn tail_call_overwrites_capture(state: &mut State) -> Transition {
 const SELF_TAIL_CALL_KEEPS_ENV: Fault = Fault {
     name: "self-tail-call-keeps-env",
     about: "a tail call to the running code only replaces the newest variable, and jumps",
-    witness: Text(r"(mu f. \x. let y = x x in f y) (\z. 0)"),
+    witness: Text(r"(mu f. \x. let y = 0 in f 0) 0"),
     evaluator: &Secd(TailStep(self_tail_call_keeps_env)),
 };
 
@@ -120,7 +120,7 @@ fn operands_swapped(state: &mut State) -> Transition {
 const OPERAND_FROM_BASE: Fault = Fault {
     name: "operand-from-base",
     about: "an operator reads its left operand from the frame's first slot, as if nothing else were pending",
-    witness: Text("1 + (0 + 0)"),
+    witness: Text("0 + 0"),
     evaluator: &Secd(SecdStep(operand_from_base)),
 };
 
