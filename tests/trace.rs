@@ -106,6 +106,18 @@ fn each_machine_shows_its_own_registers(#[case] name: &str, #[case] row: &str) {
     );
 }
 
+#[rstest]
+#[case(
+    "secd-tail",
+    r"(\f. f 1) (\x. x)",
+    "CLOSURE(ACCESS 0; CONST 1; TAILAPPLY); CLOSURE(ACCESS 0; RETURN); APPLY"
+)]
+#[case("lazy-kam", "let x = 1 + 1 in x", "[#(1 + 1)]")]
+fn a_variant_shows_what_sets_it_apart(#[case] name: &str, #[case] term: &str, #[case] part: &str) {
+    let shown = trace(term, &["--impl", name]).exits(0).stdout;
+    assert!(shown.contains(part), "{shown}");
+}
+
 #[test]
 fn a_big_step_evaluator_shows_its_derivation() {
     let expected = r"
