@@ -128,3 +128,12 @@ fn names_are_unique() {
         assert!(seen.insert(mutant.name), "{} is there twice", mutant.name);
     }
 }
+
+#[test]
+fn a_mutant_of_a_machine_lists_its_transitions() {
+    for mutant in mutants() {
+        let is_machine = mutant.evaluator.start(&Term::unit()).is_some();
+        let listed = mutant.evaluator.transitions();
+        assert_eq!(is_machine, !listed.is_empty(), "{}", mutant.name);
+    }
+}

@@ -339,3 +339,20 @@ impl Tally {
         meter.add(Self::new(meter).fuel_left - self.fuel_left, self.steps);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stack_grows_until_doubling_it_would_pass_the_limit() {
+        // Zeroed memory that is never touched costs nothing.
+        let full = |bytes| vec![0_u8; bytes];
+        let half = limits::RUN_BYTES / 2;
+        assert_eq!(push(&mut full(half), 0), Ok(()));
+        let mut larger = full(half + 2);
+        assert_eq!(push(&mut larger, 0), Err(Limit::Memory));
+        larger.pop();
+        assert_eq!(push(&mut larger, 0), Ok(()));
+    }
+}

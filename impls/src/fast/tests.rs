@@ -4,6 +4,7 @@ use lamcheck_spec::{Evaluator, Halt, Limit, Meter, Term};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
+use super::code::Instruction;
 use super::compile::compile;
 use super::machine::Machine;
 use super::{COPIES, Fast, run};
@@ -68,6 +69,56 @@ fn a_loop_keeps_no_frame_and_no_earlier_round(#[case] term: &str) {
     let value = machine.run(&program, meter).unwrap();
     assert!(value.parts().is_empty());
     assert!(machine.stack.capacity() + machine.callers.capacity() < 20);
+}
+
+/// Without them every result is the same, only later.
+#[rstest]
+#[case(r"\n. n + 1", |it: &_| matches!(it, Instruction::LocalPlus(0, 1)))]
+#[case(r"\n. n - 1", |it: &_| matches!(it, Instruction::LocalPlus(0, -1)))]
+#[case(r"\n. n * 2", |it: &_| matches!(it, Instruction::PrimInt(_, 2)))]
+#[case(r"\n. 2 * n", |it: &_| matches!(it, Instruction::PrimLocal(_, 0)))]
+#[case(r"\n. n + n * n", |it: &_| matches!(it, Instruction::Add))]
+#[case(r"\n. if n < 1 then 0 else 1", |it: &_| matches!(it, Instruction::IfLess { .. }))]
+#[case(r"\n. n", |it: &_| matches!(it, Instruction::ReturnLocal(0)))]
+#[case(r"mu f. \n. 1 + f n", |it: &_| matches!(it, Instruction::CallItself))]
+#[case(r"mu f. \n. f n", |it: &_| matches!(it, Instruction::TailCallItself))]
+fn common_sequences_are_fused(#[case] term: &str, #[case] is_fused: fn(&Instruction) -> bool) {
+    let program = compile(&parse(term), &[], COPIES, &mut Meter::new(0)).unwrap();
+    assert!(program.code.iter().any(is_fused));
+}
+
+#[test]
+fn closures_are_linked_once_the_copies_are_used_up() {
+    let term = parse(r"\a b c d. (a, b)");
+    let linked = |copies| {
+        let program = compile(&term, &[], copies, &mut Meter::new(0)).unwrap();
+        let functions = program.functions.iter();
+        functions.filter(|function| function.layout.linked).count()
+    };
+    assert_eq!([0, 1, 2, 3].map(linked), [2, 1, 1, 0]);
+}
+
+#[rstest]
+#[case::pairs("(a, a)")]
+#[case::closures(r"let b = a in \f. f a b")]
+fn a_shared_part_is_decoded_once(#[case] doubled: &str) {
+    let term = parse(&format!(r"let a = (\x. x, inl 1) in {doubled}"));
+    let value = Fast.eval(&term, &mut Meter::new(0)).unwrap();
+    let copies = value
+        .subterms()
+        .filter(|it| **it == parse(r"(\x. x, inl 1)"));
+    let first_parts = Vec::from_iter(copies.map(|it| std::ptr::from_ref(it.part(0).unwrap().term)));
+    assert!(matches!(first_parts[..], [one, other] if one == other));
+}
+
+#[rstest]
+#[case(r"let a = 1 in \x. \y. (a, x y)")]
+#[case(r"(inl 1, (2, \x. x))")]
+fn a_result_may_reach_the_limit_on_nodes_but_not_pass_it(#[case] term: &str) {
+    let within = |nodes| Fast.eval(&parse(term), &mut Meter::new(0).within(1_000, nodes));
+    let value = within(1_000).unwrap();
+    assert_eq!(within(value.size() - 1), Err(Limit::Size.into()));
+    assert_eq!(within(value.size()), Ok(value));
 }
 
 #[test]

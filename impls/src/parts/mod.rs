@@ -10,4 +10,6 @@ pub(crate) mod shared;
 pub(crate) mod show;
 pub(crate) mod substitution;
 pub(crate) mod syntax;
+#[cfg(test)]
+mod tests;
 pub(crate) mod value;

@@ -1,6 +1,7 @@
 //! The terms that evaluators are given: how they are made, admitted, named and shrunk.
 
 mod choices;
+mod digest;
 mod domain;
 mod edits;
 mod enumerator;

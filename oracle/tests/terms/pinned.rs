@@ -4,23 +4,12 @@
 //! rule that another test could state: it only finds fewer faults. If you change one on purpose,
 //! measure with `ci/bench mutants`, and then put the new digest here.
 
-use std::fmt::Display;
-
 use lamcheck_oracle::{Bytes, Domain, Effort, Generator, Kind};
 use lamcheck_spec::{Features, Node, Profile, Strategy, Term};
 use rstest::rstest;
 
+use crate::digest::digest;
 use crate::shrinker::{effort, search};
-
-/// FNV-1a, since the standard hasher may change with the compiler.
-fn digest(items: impl IntoIterator<Item = impl Display>) -> u32 {
-    let bytes = items
-        .into_iter()
-        .flat_map(|item| format!("{item}\n").into_bytes());
-    bytes.fold(0x811c_9dc5, |hash, byte| {
-        (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
-    })
-}
 
 fn whole(strategy: Strategy, features: Features) -> Domain {
     Domain::whole(strategy, features)

@@ -1,0 +1,59 @@
+//! What the evaluators' own tests do not reach.
+
+use lamcheck_spec::{Limit, Term, limits};
+use rstest::rstest;
+
+use super::builder::fits_translated;
+use super::code::{Code, Nested};
+use super::decode::{Decode, Decoder};
+use super::show;
+use super::value::Value;
+use crate::{kam, secd};
+
+fn parse(text: &str) -> Term {
+    text.parse().unwrap()
+}
+
+#[test]
+fn a_translation_may_reach_the_limit_on_nodes_but_not_pass_it() {
+    let (term, growth) = (parse(r"\x. x"), limits::NODES / 2);
+    assert_eq!(fits_translated(&term, growth), Ok(()));
+    assert_eq!(fits_translated(&term, growth + 1), Err(Limit::Size));
+}
+
+#[test]
+fn so_may_a_decoding() {
+    let mut decoder = Decoder::default();
+    assert!(decoder.reserve(limits::NODES as usize).is_none());
+    assert!(decoder.reserve(1).unwrap().size() > limits::NODES);
+}
+
+#[rstest]
+fn a_register_shows_the_start_of_a_long_term_and_none_of_a_huge_one(
+    #[values(show::term, show::code)] show: fn(&Term) -> String,
+) {
+    let of_size = |nodes| (1..nodes).fold(Term::unit(), |body, _| Term::lam("x", body));
+    let long = show(&of_size(2_000));
+    assert!(long.len() > 400 && long.ends_with('…'));
+    assert_eq!(show(&of_size(2_001)), "…");
+}
+
+#[test]
+fn data_is_encoded_part_by_part() {
+    let data = parse("(inl 1, inr ())");
+    let value = Value::<secd::Value>::encode(&data, &|_| panic!("it has no function"));
+    assert_eq!(value.to_term(), data);
+}
+
+#[test]
+fn a_rewrite_reaches_every_block() {
+    fn blocks<I: Nested>(code: &Code<I>) -> usize {
+        let count = std::cell::Cell::new(0);
+        drop(code.rewrite(&|_| count.set(count.get() + 1)));
+        count.get()
+    }
+    let term = parse(r"\x. if x then x x else case x of inl y -> y | inr y -> y");
+    // The program, two branches and two arms. One machine adds the body, and the other the argument.
+    assert_eq!(blocks(&secd::compile::compile(&term)), 6);
+    assert_eq!(blocks(&kam::compile::compile(&term)), 6);
+}
