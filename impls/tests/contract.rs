@@ -3,9 +3,9 @@
 
 use std::collections::HashSet;
 
-use lamcheck_impls::{Entry, cps_translation, evaluators, fastest, thunks_translation};
+use lamcheck_impls::{Entry, cps_translation, evaluators, fastest, mutants, thunks_translation};
 use lamcheck_spec::syntax::{self, Definitions, Source};
-use lamcheck_spec::{Fuel, Halt, Meter, Outcome, Strategy, Stuck, Term};
+use lamcheck_spec::{Frame, Fuel, Halt, Meter, Outcome, Strategy, Stuck, Term};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
@@ -134,4 +134,51 @@ fn translations_run_by_value(
 ) {
     let (host, program) = (fastest(Strategy::Cbv).unwrap(), translate(&parse(term)));
     assert_eq!(host.eval(&program, &mut Meter::new(10_000)), expected);
+}
+
+/// The harness leaves out a theorem for an evaluator that declines it.
+#[test]
+fn these_take_environments_and_these_take_frames() {
+    let (one, meter) = (Term::int(1), &mut Meter::new(9));
+    let frame = Frame {
+        code: Term::unit(),
+        environment: vec![one.clone()],
+        stack: Vec::new(),
+    };
+    let (mut open, mut framed) = (Vec::new(), Vec::new());
+    for Entry {
+        name, evaluator, ..
+    } in evaluators()
+    {
+        if let Some(outcome) = evaluator.eval_open(&Term::var(0), &frame.environment, meter) {
+            assert_eq!(outcome, Ok(one.clone()), "{name}");
+            open.push(*name);
+        }
+        if let Some(left) = evaluator.eval_framed(&Term::var(0), &frame, meter) {
+            assert_eq!(left.unwrap().stack, [Term::int(1)], "{name}");
+            framed.push(*name);
+        }
+    }
+    assert_eq!(
+        open.join(" "),
+        "env fuel secd kam named-env flat cek secd-tail fast lazy-kam"
+    );
+    assert_eq!(framed, ["secd", "secd-tail"]);
+}
+
+#[rstest]
+#[case(
+    "speculation-gets-stuck",
+    r"let x = (\y. y) true in (if x then \z. 0 else 1) (x + 0)".to_owned(),
+    0
+)]
+#[case(
+    "jump-in-a-byte",
+    format!("if false then {}x else 0", "let x = 7 in ".repeat(86)),
+    7
+)]
+fn a_mutant_does_just_what_it_says(#[case] name: &str, #[case] term: String, #[case] value: i64) {
+    let mutant = mutants().iter().find(|mutant| mutant.name == name).unwrap();
+    let outcome = mutant.evaluator.eval(&parse(&term), &mut Meter::new(9));
+    assert_eq!(outcome, Ok(Term::int(value)));
 }

@@ -190,3 +190,15 @@ impl Plain {
         entries(env).try_for_each(|entry| self.show(entry, room))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_environment_is_freed_without_overflowing_the_stack() {
+        let oldest = bind(Value::Unit, &None);
+        drop((0..200_000).fold(oldest.clone(), |env, _| bind(Value::Unit, &env)));
+        assert_eq!(Rc::strong_count(&oldest.unwrap()), 1);
+    }
+}

@@ -140,3 +140,26 @@ fn slot(layout: &Layout, level: u32) -> Option<usize> {
     let found = slots.binary_search_by_key(&level, |&(level, _)| level);
     Some(slots[found.ok()?].1 as usize)
 }
+
+#[cfg(test)]
+mod tests {
+    use lamcheck_spec::Limit;
+
+    use super::super::{COPIES, compile::compile, machine::Machine};
+    use super::*;
+
+    #[test]
+    fn decoding_ends_as_soon_as_the_result_is_too_large() {
+        let term = r"let a = 1 in \x y z. a".parse().unwrap();
+        let meter = &mut Meter::new(0).within(100, 3);
+        let program = &compile(&term, &[], COPIES, meter).unwrap();
+        let value = Machine::default().run(program, meter).unwrap();
+        let mut decoder = Decoder {
+            program,
+            meter,
+            decoded: FxHashMap::default(),
+            nodes_built: 0,
+        };
+        assert_eq!(decoder.value(&value), Err(Limit::Size.into()));
+    }
+}

@@ -113,6 +113,7 @@ fn a_shared_part_is_decoded_once(#[case] doubled: &str) {
 
 #[rstest]
 #[case(r"let a = 1 in \x. \y. (a, x y)")]
+#[case(r"let a = 1 in \x. a")]
 #[case(r"(inl 1, (2, \x. x))")]
 fn a_result_may_reach_the_limit_on_nodes_but_not_pass_it(#[case] term: &str) {
     let within = |nodes| Fast.eval(&parse(term), &mut Meter::new(0).within(1_000, nodes));

@@ -86,6 +86,12 @@ mod tests {
     use super::List;
 
     #[test]
+    fn spans_grow_with_the_list() {
+        let first_span = |length| List::from_iter(0..length).0.unwrap().span;
+        assert_eq!([1, 2, 3, 6, 7, 1023].map(first_span), [1, 1, 3, 3, 7, 1023]);
+    }
+
+    #[test]
     fn jumps_reach_every_index_and_no_further() {
         for length in 0..70 {
             let list: List<u32> = (0..length).collect();

@@ -1,11 +1,13 @@
 //! What the evaluators' own tests do not reach.
 
-use lamcheck_spec::{Limit, Term, limits};
+use lamcheck_spec::{Contraction, Limit, Meter, Term, limits};
 use rstest::rstest;
 
 use super::builder::fits_translated;
 use super::code::{Code, Nested};
 use super::decode::{Decode, Decoder};
+use super::list::List;
+use super::rewriting::{Rewriting, Step};
 use super::show;
 use super::value::Value;
 use crate::{kam, secd};
@@ -56,4 +58,30 @@ fn a_rewrite_reaches_every_block() {
     // The program, two branches and two arms. One machine adds the body, and the other the argument.
     assert_eq!(blocks(&secd::compile::compile(&term)), 6);
     assert_eq!(blocks(&kam::compile::compile(&term)), 6);
+}
+
+#[rstest]
+#[case(3, true)]
+#[case(2, false)]
+fn decompiling_counts_each_node(#[case] room: usize, #[case] fits: bool) {
+    let (term, decoder) = (parse("(1, 2)"), &mut Decoder::default());
+    decoder.reserve(limits::NODES as usize - room);
+    let code = secd::compile::compile(&term);
+    let result = secd::decompile::decompile(&code, &List::EMPTY, 0, Vec::new(), decoder);
+    assert_eq!(result == term, fits);
+}
+
+#[rstest]
+#[case(10_000, 10_000)]
+#[case(10_004, 10_104)]
+fn a_redex_that_lies_far_down_costs_more(#[case] levels: u32, #[case] effort: u64) {
+    fn descend(levels: u32, meter: &mut Meter) -> Step<()> {
+        match levels {
+            0 => Ok(Some((Contraction::Beta, ()))),
+            _ => meter.nested(|meter| descend(levels - 1, meter)),
+        }
+    }
+    let mut rewriting = Rewriting::new(());
+    rewriting.step(|(), meter| descend(levels, meter)).unwrap();
+    assert_eq!(rewriting.effort, effort);
 }

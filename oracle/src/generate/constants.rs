@@ -63,3 +63,18 @@ fn edge(choices: &mut dyn Choices, bits: u32) -> i64 {
     let half = 1_i128 << (bits - 1);
     n.clamp(-half, half - 1) as i64
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::choices::Random;
+
+    #[test]
+    fn a_literal_fits_however_narrow_the_integers() {
+        let choices = &mut Random::new(0, 0);
+        for bits in (2..=64).cycle().take(5_000) {
+            let n = Constants::draw(choices).literal(choices, bits);
+            assert!(fits(n, bits), "{n} in {bits} bits");
+        }
+    }
+}

@@ -63,11 +63,7 @@ pub(super) fn packed(term: &Term, filler: &Term) -> Vec<Term> {
         let [a, b, c] = all.try_into().ok()?;
         Some(Term::if_else(a, b, c))
     };
-    let nested = outer.iter().enumerate();
-    nested
-        .filter(|(_, part)| part.size() > 1)
-        .filter_map(opened)
-        .collect()
+    outer.iter().enumerate().filter_map(opened).collect()
 }
 
 #[cfg(test)]

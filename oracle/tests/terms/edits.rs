@@ -95,6 +95,18 @@ fn of_two_parts_of_one_size_the_plainer_construct_goes_first() {
 }
 
 #[test]
+fn a_case_is_plainer_than_a_mu_whatever_their_parts() {
+    let (case, mu) = (
+        "case fst 0 of inl x -> 0 | inr y -> 0",
+        r"mu f. \x. \y. 0 0",
+    );
+    assert!(is_one_edit(
+        &format!("({mu}, {case})"),
+        &format!("({case}, {mu})")
+    ));
+}
+
+#[test]
 fn a_long_chain_has_few_edits_at_its_root_and_one_of_them_halves_it() {
     let chain = |length| {
         term(&format!(

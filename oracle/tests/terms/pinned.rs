@@ -30,6 +30,8 @@ fn outside() -> Profile {
 #[case::data(whole(Strategy::Cbv, Features::PAIR | Features::SUM), 0xb80c_6f75)]
 #[case::typed(Domain::from(&outside().typed(true)), 0x4550_d38c)]
 #[case::narrow(Domain::from(&outside().errors(false).int_bits(16).max_depth(60)), 0x085a_170e)]
+#[case::tiny(Domain::from(&outside().int_bits(4)), 0xc2a5_eae2)]
+#[case::shallow(Domain::from(&outside().max_depth(2_000)), 0x2410_b2f0)]
 fn the_cases_of_a_seed(#[case] domain: Domain, #[case] expected: u32) {
     let generator = Generator::new(domain, 100);
     let numbers = (0..600).chain(2_000..2_200);
@@ -89,6 +91,7 @@ fn has_a_prime(term: &Term) -> bool {
 #[case::small(has_a_pair, effort(4_000), 0x3aac_9ace)]
 #[case::walked(has_far_variables, effort(1_000), 0x37b9_c687)]
 #[case::in_batches(has_far_variables, Effort { batch: 20, ..effort(1_000) }, 0x25d6_e9ee)]
+#[case::in_one_batch(has_far_variables, Effort { batch: 1_000, ..effort(1_000) }, 0xd1d0_621c)]
 #[case::kept_to(has_far_variables, Effort { keep_to_the_fault: true, ..effort(1_000) }, 0x0b2a_83bd)]
 #[case::named(has_a_prime, effort(1_000), 0x8843_3b40)]
 #[case::middling(has_many_calls, effort(200), 0xe971_a1d7)]
@@ -106,4 +109,15 @@ fn the_trials_of_a_search(
         tried.into_iter().chain([result])
     });
     assert_eq!(digest(trials), expected);
+}
+
+/// Above 60 nodes a term gets edits in bulk, and no walk.
+#[rstest]
+#[case("inl (inl x)", 0x78a2_ce8d)]
+#[case("inl (inl (inl x))", 0x5c3b_0dd5)]
+fn the_trials_of_a_term_that_is_nearly_large(#[case] body: &str, #[case] expected: u32) {
+    let text = format!(r"({}{body}){}", r"\x. ".repeat(19), " 7".repeat(19));
+    let original = crate::term(&text);
+    let tried = search(&original, effort(200), |term| *term == original).1;
+    assert_eq!(digest(tried), expected);
 }

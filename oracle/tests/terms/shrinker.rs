@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lamcheck_oracle::{Effort, Trial, shrink};
+use lamcheck_oracle::{Effort, Enumerator, Trial, shrink};
 use lamcheck_spec::{Features, Node, Strategy, Term};
 use pretty_assertions::assert_eq;
 
@@ -173,4 +173,21 @@ fn a_search_that_finds_nothing_keeps_to_its_budget_and_repeats_no_trial() {
 fn names_that_matter_are_kept() {
     let fails = |term: &Term| matches!(term.node(), Node::Lam(x, _) if x.as_str() == "tmp");
     assert_eq!(shrunk(r"\tmp. (tmp, 5)", 1_000, fails), r"\tmp. 0");
+}
+
+#[test]
+fn the_enumerator_does_not_replace_a_plainer_term() {
+    let fails = |candidate: &Term| [term("7"), term("true")].contains(candidate);
+    assert_eq!(shrunk("7", 1_000, fails), "7");
+}
+
+#[test]
+fn the_search_ends_early_only_if_every_smaller_term_was_tried() {
+    let original = term("(5, 6)");
+    let tried = |trials| search(&original, effort(trials), |term| *term == original).1;
+    let smaller = Enumerator::new(Features::ALL, 2).count() as u32;
+    let further = |trials| (tried(trials).len() - tried(0).len()) as u32;
+    // The enumerator gets an eighth of the trials.
+    assert!(further(8 * smaller) <= smaller);
+    assert!(further(8 * smaller - 1) > smaller);
 }
