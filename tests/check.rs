@@ -420,3 +420,18 @@ fn ctrl_c_prints_the_report_so_far_and_keeps_what_was_found() {
         "{text}"
     );
 }
+
+#[test]
+fn stats_name_each_kind_of_term() {
+    let args = [
+        "check", "--impl", "env", "--cases", "300", "--seed", "1", "--stats",
+    ];
+    let shown = Folder::new().run(&args).exits(0).stdout;
+    let (_, rest) = shown.split_once("  kinds ").unwrap();
+    let (shares, _) = rest.split_once("outcomes").unwrap();
+    let kinds = Vec::from_iter(shares.split_whitespace().step_by(2));
+    assert_eq!(
+        kinds,
+        ["dense", "extreme", "planted", "small", "typed", "untyped"]
+    );
+}
