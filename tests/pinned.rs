@@ -22,7 +22,7 @@ fn meter() -> Meter {
     Meter::new(1_100).within(20_000, 5_000)
 }
 
-/// All that the harness can see of a run.
+/// The outcome of a run, and what it counted.
 fn behaviour(evaluator: &dyn Evaluator, term: &Term) -> String {
     let meter = &mut meter();
     let outcome = match catch_unwind(AssertUnwindSafe(|| evaluator.eval(term, meter))) {
