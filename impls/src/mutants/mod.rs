@@ -22,6 +22,7 @@ mod normalisation;
 mod optimiser;
 mod order;
 mod patterns;
+mod peepholes;
 mod pure_orders;
 mod read_back;
 mod scope;
@@ -70,7 +71,11 @@ static KINDS: &[(&str, &[Fault])] = &[
     ("unwinding", unwinding::FAULTS),
     ("frames", frames::FAULTS),
     ("motion", motion::FAULTS),
+    (FOR_FUZZERS, peepholes::FAULTS),
 ];
+
+/// The kind of the faults that a blind search is not expected to find.
+const FOR_FUZZERS: &str = "peepholes";
 
 /// An evaluator that is wrong on purpose, to show that the harness would notice.
 #[derive(Clone, Copy)]
@@ -88,6 +93,11 @@ pub struct Mutant {
 }
 
 impl Mutant {
+    /// Whether it hides behind a chain of rare conditions, to show what coverage adds.
+    pub fn is_for_fuzzers(&self) -> bool {
+        self.kind == FOR_FUZZERS
+    }
+
     /// The text of the smallest term known on which it breaks a theorem.
     pub fn witness(&self) -> String {
         match self.witness {

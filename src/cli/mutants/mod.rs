@@ -30,7 +30,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Only the mutants of these names or kinds
+    /// Only the mutants of these names or kinds [default: all but the peepholes, which take a fuzzer]
     #[arg(value_name = "NAME")]
     names: Vec<String>,
     /// How many hunts each mutant gets
@@ -159,8 +159,9 @@ impl Args {
         }
         Ok(all
             .iter()
-            .filter(|mutant| {
-                self.names.is_empty() || self.names.iter().any(|name| goes_by(mutant, name))
+            .filter(|mutant| match &self.names[..] {
+                [] => !mutant.is_for_fuzzers(),
+                names => names.iter().any(|name| goes_by(mutant, name)),
             })
             .collect())
     }
