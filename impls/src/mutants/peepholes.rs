@@ -68,7 +68,7 @@ fn followed(statement: Term, rest: Option<&Term>) -> Term {
 const FACTORS_ADDED: Fault = Fault {
     name: "factors-added",
     about: "m * x - n * x is factored as (m + n) * x",
-    witness: Text(r"(mu f. \x. 0 * x - 1 * x) 1"),
+    witness: Text("let x = 1 in 0 * x - 1 * x"),
     evaluator: &Pass(|term, _| {
         let (left, right) = operands(Op::Sub, term)?;
         let (m, x) = operands(Op::Mul, left)?;
@@ -81,7 +81,7 @@ const FACTORS_ADDED: Fault = Fault {
 const RANGE_OF_ONE: Fault = Fault {
     name: "range-of-one",
     about: "m < x && x < m + 2 has one solution, and becomes x == m",
-    witness: Text(r"{ (mu f. \x. 0 < x && x < 2) 0 }"),
+    witness: Text("{ let x = 0; 0 < x && x < 2 }"),
     evaluator: &Pass(|term, _| {
         let Node::And(above, below) = term.node() else {
             return None;
@@ -96,7 +96,7 @@ const RANGE_OF_ONE: Fault = Fault {
 const SQUARES_ADDED: Fault = Fault {
     name: "squares-added",
     about: "(x + n) * (x - n) is expanded to x * x + n * n",
-    witness: Text(r"(mu f. \x. (x + 1) * (x - 1)) 0"),
+    witness: Text("let x = 0 in (x + 1) * (x - 1)"),
     evaluator: &Pass(|term, _| {
         let (sum, difference) = operands(Op::Mul, term)?;
         let (x, m) = operands(Op::Add, sum)?;
@@ -110,7 +110,7 @@ const SQUARES_ADDED: Fault = Fault {
 const SCALE_TOO_LARGE: Fault = Fault {
     name: "scale-too-large",
     about: "x + y * n + m is one addressing instruction for any power of two n, whose field holds at most 8",
-    witness: Text(r"(mu f. \x. x + x * 16 + 0) 1"),
+    witness: Text("let x = 1 in x + x * 16 + 0"),
     evaluator: &Pass(|term, _| {
         let (address, offset) = operands(Op::Add, term)?;
         let (base, scaled) = operands(Op::Add, address)?;
@@ -126,7 +126,7 @@ const SCALE_TOO_LARGE: Fault = Fault {
 const MINIMUM_AS_MAXIMUM: Fault = Fault {
     name: "minimum-as-maximum",
     about: "if x < n then x else n is given the instruction for a maximum",
-    witness: Text(r"(mu f. \x. if x < 0 then x else 0) 1"),
+    witness: Text("let x = 1 in if x < 0 then x else 0"),
     evaluator: &Pass(|term, _| {
         let Node::If(condition, yes, no) = term.node() else {
             return None;
@@ -140,7 +140,7 @@ const MINIMUM_AS_MAXIMUM: Fault = Fault {
 const ABSOLUTE_VALUE_DROPPED: Fault = Fault {
     name: "absolute-value-dropped",
     about: "if x < 0 then 0 - x else x is simplified to x, as for an unsigned number",
-    witness: Text(r"(mu f. \x. if x < 0 then 0 - x else x) (-1)"),
+    witness: Text("let x = (-1) in if x < 0 then 0 - x else x"),
     evaluator: &Pass(|term, _| {
         let Node::If(condition, yes, no) = term.node() else {
             return None;
@@ -156,7 +156,7 @@ const ABSOLUTE_VALUE_DROPPED: Fault = Fault {
 const NEGATION_PUSHED_IN: Fault = Fault {
     name: "negation-pushed-in",
     about: "!(!t && !u) becomes t && u, and not t || u",
-    witness: Text(r"{ (mu f. \x. !(!x && !!x)) true }"),
+    witness: Text("{ let x = true; !(!x && !0) }"),
     evaluator: &Pass(|term, _| {
         if let Node::Not(operand) = term.node()
             && let Node::And(left, right) = operand.node()
@@ -172,7 +172,7 @@ const NEGATION_PUSHED_IN: Fault = Fault {
 const MIRROR_AS_IDENTITY: Fault = Fault {
     name: "mirror-as-identity",
     about: "a case whose arms put each payload back on the other side is taken for its subject",
-    witness: Text("case inl 0 of inl x -> inr x | inr x -> inl x"),
+    witness: Text("case inl 0 of inl x -> inr x | inr y -> inl y"),
     evaluator: &Pass(|term, _| {
         if let Node::Case(subject, _, left, _, right) = term.node()
             && let Node::Inj(Side::Right, x) = left.node()
@@ -187,7 +187,7 @@ const MIRROR_AS_IDENTITY: Fault = Fault {
 const SWAP_WITHOUT_TEMPORARY: Fault = Fault {
     name: "swap-without-temporary",
     about: "in let t = x; x := u; y := t, the copy t is propagated, as if the two moves were at once",
-    witness: Text("{ let x = 0; { let t = x; x := 1; x := t }; x }"),
+    witness: Text("{ let x = 0; let y = x; x := 1; x := y; x }"),
     evaluator: &Pass(|term, _| {
         if let Node::Let(_, bound, body) = term.node()
             && let Node::Seq(first, rest) = body.node()
