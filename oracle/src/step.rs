@@ -200,8 +200,10 @@ impl Stepper {
             (_, strong) if strong.is_strong() => 0..usize::MAX,
             (node, weak) => evaluated_parts(weak, node),
         };
-        let at = (position.max(searched.start)..searched.end).next()?;
-        Some((at, term.part(at)?.term.clone()))
+        let ahead = position.max(searched.start)..searched.end;
+        let mut parts = ahead.map_while(|at| Some((at, term.part(at)?.term)));
+        let (at, part) = parts.find(|(_, part)| !has_no_step(self.strategy, part.node()))?;
+        Some((at, part.clone()))
     }
 
     /// Contracts `term`, or says why it is not a redex.
@@ -297,6 +299,15 @@ pub fn is_redex(term: &Term) -> bool {
         Node::If(condition, ..) => matches!(condition.node(), Node::Bool(_)),
         Node::Proj(_, pair) => matches!(pair.node(), Node::Pair(..)),
         Node::Case(subject, ..) => matches!(subject.node(), Node::Inj(..)),
+        _ => false,
+    }
+}
+
+/// Whether a construct is a value whatever its parts are, so that a search can pass over it.
+fn has_no_step(strategy: Strategy, node: &Node) -> bool {
+    match node {
+        Node::Int(_) | Node::Bool(_) | Node::Unit => true,
+        Node::Lam(..) | Node::Rec(..) | Node::Fun(..) => !strategy.is_strong(),
         _ => false,
     }
 }

@@ -105,6 +105,12 @@ pub(super) enum Instruction {
     CallItself,
     /// A `TailCall` of the running closure, which is not on the stack.
     TailCallItself,
+    /// `LocalPlus(slot, n); CallItself`, as a recursion that counts has it.
+    CallItselfPlus(u32, i64),
+    /// `LocalPlus(slot, n); TailCallItself`
+    TailCallItselfPlus(u32, i64),
+    /// `Add; Return`
+    ReturnSum,
     /// `Local(slot); Return`
     ReturnLocal(u32),
 }

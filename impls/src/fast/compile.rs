@@ -145,6 +145,9 @@ impl<'t> Compiler<'t> {
                 Join(at),
             ]),
             _ if !at.is_tail => self.computation(term, at),
+            Node::Prim(Op::Add, left, right) if right.size() > 1 => {
+                self.operands_then(left, right, Instruction::ReturnSum, at);
+            }
             _ => match self.place(term) {
                 Some(Place::Local(slot)) => self.emit(Instruction::ReturnLocal(slot)),
                 _ => self.operand_then(term, Instruction::Return, at),
@@ -163,7 +166,10 @@ impl<'t> Compiler<'t> {
             Node::Int(n) => self.emit(Instruction::Int(*n)),
             Node::Bool(b) => self.emit(Instruction::Bool(*b)),
             Node::Unit => self.emit(Instruction::Unit),
-            Node::Prim(op, left, right) => self.prim(*op, left, right, at),
+            Node::Prim(op, left, right) => match self.local_plus(term) {
+                Some((slot, n)) => self.emit(Instruction::LocalPlus(slot, n)),
+                None => self.prim(*op, left, right, at),
+            },
             Node::Pair(left, right) => self.operands_then(left, right, Instruction::Pair, at),
             Node::Proj(side, pair) => self.operand_then(pair, Instruction::Proj(*side), at),
             Node::Inj(side, payload) => self.operand_then(payload, Instruction::Inj(*side), at),
@@ -198,25 +204,36 @@ impl<'t> Compiler<'t> {
     }
 
     fn call(&mut self, function: &'t Term, argument: &'t Term, at: Position) {
-        use Instruction::{Call, CallItself, TailCall, TailCallItself};
-        match (self.place(function), at.is_tail) {
-            (Some(Place::Itself), true) => self.operand_then(argument, TailCallItself, at),
-            (Some(Place::Itself), false) => self.operand_then(argument, CallItself, at),
-            (_, true) => self.operands_then(function, argument, TailCall, at),
-            (_, false) => self.operands_then(function, argument, Call, at),
+        use Instruction::{Call, CallItself, CallItselfPlus};
+        use Instruction::{TailCall, TailCallItself, TailCallItselfPlus};
+        let is_itself = matches!(self.place(function), Some(Place::Itself));
+        match (is_itself, at.is_tail, self.local_plus(argument)) {
+            (true, true, Some((slot, n))) => self.emit(TailCallItselfPlus(slot, n)),
+            (true, false, Some((slot, n))) => self.emit(CallItselfPlus(slot, n)),
+            (true, true, None) => self.operand_then(argument, TailCallItself, at),
+            (true, false, None) => self.operand_then(argument, CallItself, at),
+            (false, true, _) => self.operands_then(function, argument, TailCall, at),
+            (false, false, _) => self.operands_then(function, argument, Call, at),
+        }
+    }
+
+    /// The slot and the constant, if `term` adds one to the other.
+    fn local_plus(&self, term: &Term) -> Option<(u32, i64)> {
+        let Node::Prim(op, left, right) = term.node() else {
+            return None;
+        };
+        match (op, self.place(left)?, right.node()) {
+            (Op::Add, Place::Local(slot), &Node::Int(n)) => Some((slot, n)),
+            (Op::Sub, Place::Local(slot), &Node::Int(n)) => Some((slot, n.checked_neg()?)),
+            _ => None,
         }
     }
 
     fn prim(&mut self, op: Op, left: &'t Term, right: &'t Term, at: Position) {
-        use Instruction::{Add, LocalPlus, Prim, PrimInt, PrimLocal};
-        use Place::Local;
-        match (op, self.place(left), right.node(), self.place(right)) {
-            (Op::Add, Some(Local(slot)), &Node::Int(n), _) => self.emit(LocalPlus(slot, n)),
-            (Op::Sub, Some(Local(slot)), &Node::Int(n), _) if n != i64::MIN => {
-                self.emit(LocalPlus(slot, -n));
-            }
-            (_, _, &Node::Int(n), _) => self.operand_then(left, PrimInt(op, n), at),
-            (.., Some(Local(slot))) => self.operand_then(left, PrimLocal(op, slot), at),
+        use Instruction::{Add, Prim, PrimInt, PrimLocal};
+        match (op, right.node(), self.place(right)) {
+            (_, &Node::Int(n), _) => self.operand_then(left, PrimInt(op, n), at),
+            (.., Some(Place::Local(slot))) => self.operand_then(left, PrimLocal(op, slot), at),
             (Op::Add, ..) => self.operands_then(left, right, Add, at),
             _ => self.operands_then(left, right, Prim(op), at),
         }

@@ -197,7 +197,21 @@ impl Machine {
                     pop_frame(stack, base);
                     enter!();
                 }
+                Instruction::CallItselfPlus(slot, n) => {
+                    step!(add(local!(slot).as_int()?, n)?);
+                    push(callers, Caller::new(next, base, None))?;
+                    enter!();
+                }
+                Instruction::TailCallItselfPlus(slot, n) => {
+                    step!(add(local!(slot).as_int()?, n)?);
+                    pop_frame(stack, base);
+                    enter!();
+                }
                 Instruction::Return => leave!(),
+                Instruction::ReturnSum => {
+                    step!(add(pop_int(stack)?, accumulator.as_int()?)?);
+                    leave!();
+                }
                 Instruction::ReturnLocal(slot) => {
                     accumulator.set(take(&mut local!(slot)));
                     leave!();

@@ -165,6 +165,6 @@ impl<E: Evaluator> Evaluator for After<E> {
     }
 
     fn eval(&self, term: &Term, meter: &mut Meter) -> Outcome {
-        self.1.eval(&self.0(&term.to_named().to_term()), meter)
+        self.1.eval(&self.0(&term.as_read_back()), meter)
     }
 }

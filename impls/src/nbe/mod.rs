@@ -159,25 +159,29 @@ fn operate<'t>(
 }
 
 /// A variable already has a thunk, and passes it on.
+#[inline]
 pub(crate) fn suspend<'t>(term: &'t Term, env: &Environment<'t>) -> Thunk<'t> {
-    if let Node::Var(index) = *term.node()
-        && let Some(thunk) = env.get(index)
-    {
-        return thunk.clone();
-    }
-    Shared::new(RefCell::new(Suspension::Waiting(term, env.clone())))
+    let new = || Shared::new(RefCell::new(Suspension::Waiting(term, env.clone())));
+    variable(term, env).cloned().unwrap_or_else(new)
 }
 
-pub(crate) fn force<'t>(rules: &impl Rules, thunk: &Thunk<'t>, meter: &mut Meter) -> Evaluated<'t> {
-    let suspension = thunk.borrow().clone();
-    match suspension {
-        Suspension::Done(value) => Ok(value),
-        Suspension::Waiting(term, env) => {
-            let value = rules.eval(term, &env, meter)?;
-            thunk.replace(Suspension::Done(value.clone()));
-            Ok(value)
-        }
+#[inline]
+fn variable<'e, 't>(term: &Term, env: &'e Environment<'t>) -> Option<&'e Thunk<'t>> {
+    match *term.node() {
+        Node::Var(index) => env.get(index),
+        _ => None,
     }
+}
+
+#[inline]
+pub(crate) fn force<'t>(rules: &impl Rules, thunk: &Thunk<'t>, meter: &mut Meter) -> Evaluated<'t> {
+    // No thunk needs its own value, so this one is not written while it is borrowed.
+    let value = match &*thunk.borrow() {
+        Suspension::Done(value) => return Ok(value.clone()),
+        Suspension::Waiting(term, env) => rules.eval(term, env, meter)?,
+    };
+    thunk.replace(Suspension::Done(value.clone()));
+    Ok(value)
 }
 
 impl<'t> Value<'t> {
@@ -208,7 +212,11 @@ impl<R: Rules> Evaluator for Nbe<R> {
 /// The places where a mutant may differ. The real evaluator keeps every default.
 pub(crate) trait Rules: Send + Sync + Sized {
     fn eval<'t>(&self, term: &'t Term, env: &Environment<'t>, meter: &mut Meter) -> Evaluated<'t> {
-        meter.nested(|meter| eval(self, term, env.clone(), meter))
+        // Most functions and operands are variables, which need none of the loop's work.
+        meter.nested(|meter| match variable(term, env) {
+            Some(thunk) => force(self, thunk, meter),
+            None => eval(self, term, env.clone(), meter),
+        })
     }
 
     fn suspend<'t>(

@@ -35,6 +35,15 @@ impl Term {
         }
         conversion.parts.pop().expect("the walk ends with the root")
     }
+
+    /// The same closed term, with the hints that it has once it is written and read back.
+    #[doc(hidden)]
+    pub fn as_read_back(&self) -> Term {
+        match Names::for_sharing(self).keeps_hints() {
+            true => self.clone(),
+            false => self.to_named().to_term(),
+        }
+    }
 }
 
 struct ToNamed {

@@ -54,6 +54,11 @@ impl Names {
         Captures::of(term, Purpose::Text, max_chars)
     }
 
+    /// Whether every binder that is still to come keeps its hint.
+    pub fn keeps_hints(&self) -> bool {
+        !self.must_rename.as_slice().contains(&true)
+    }
+
     /// Moves past `gap`, and gives the names of the binders that are written there.
     pub fn pass(&mut self, gap: Gap<'_>) -> &[Name] {
         self.enclosing
