@@ -3,6 +3,8 @@
 
 #![cfg(unix)]
 
+#[path = "adapters/batches.rs"]
+mod batches;
 mod common;
 
 use std::path::Path;
@@ -484,6 +486,7 @@ fn a_suite_has_programs_with_their_output() {
 )]
 #[case("[a-z][a-z0-9]*", "[0-9]", "names.pattern must accept")]
 #[case("batch = 1", "batch = 0", "run.batch")]
+#[case("batch = 1", "guard = 'try'", "run.guard must have the hole")]
 #[case(r#"each = "{term}""#, "each = ''", "{term}")]
 #[case(COMMAND, "command = []", "run.command is empty")]
 #[case(COMMAND, "command = 'lamcheck eval'", "expected a sequence")]

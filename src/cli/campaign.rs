@@ -16,14 +16,16 @@ use crate::records::Report;
 
 #[derive(clap::Args)]
 pub(super) struct Shrinking {
-    /// The most time spent on shrinking, over the whole run [default: 15s]
+    /// The most time spent on shrinking, over the whole run [default: 15s; with --keep-going, that and --time]
     #[arg(long, value_name = "TIME", value_parser = duration)]
     shrink_time: Option<Duration>,
 }
 
 impl Shrinking {
-    pub fn time(&self) -> Duration {
-        self.shrink_time.unwrap_or(DEFAULT_SHRINK_TIME)
+    /// Shrinking keeps nobody waiting for as long as a search goes on `beside` it.
+    pub fn time(&self, beside: Option<Duration>) -> Duration {
+        let usual = DEFAULT_SHRINK_TIME.saturating_add(beside.unwrap_or_default());
+        self.shrink_time.unwrap_or(usual)
     }
 }
 

@@ -167,7 +167,7 @@ impl Args {
             cases,
             time,
             is_time_strict: self.time.is_some(),
-            shrink_time: self.shrinking.time(),
+            shrink_time: self.shrinking.time(self.time.filter(|_| self.keep_going)),
             min_conclusive: self.min_conclusive,
             known: known.files,
             features: self.features.unwrap_or(Features::EVERY),

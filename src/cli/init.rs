@@ -9,7 +9,7 @@ use clap::builder::PossibleValuesParser;
 
 use super::Exit;
 use crate::error::Error;
-use crate::outside::{shell, shipped_adapter, shipped_adapters};
+use crate::outside::{shell, shipped_adapter, shipped_names};
 use crate::text::one_line;
 
 const PATH_CHARS: usize = 4096;
@@ -33,7 +33,7 @@ pub(super) struct Args {
 }
 
 fn adapter_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(shipped_adapters().map(|(name, _)| name))
+    PossibleValuesParser::new(shipped_names())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -81,7 +81,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
     };
     let plan = Plan {
         fuel: args.fuel,
-        shrink_time: args.shrinking.time(),
+        shrink_time: args.shrinking.time(None),
         ..Plan::new(Source::Terms(terms), 0)
     };
     let report = run_campaign(

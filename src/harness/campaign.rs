@@ -111,7 +111,7 @@ fn prepare<'a>(plan: &'a Plan, subjects: &[&'a dyn Subject], monitor: &'a Monito
         Target {
             subject,
             stream,
-            end: AtomicU64::new(u64::MAX),
+            end: AtomicU64::new(u64::MAX).into(),
             was_asked: AtomicBool::new(false),
         }
     };

@@ -1,11 +1,12 @@
-//! Giving up on a wait: for Ctrl-C, and when a thread's time is up.
+//! Giving up on a wait: for Ctrl-C, when a thread's time is up, and when its cases no longer matter.
 //!
 //! The deadline belongs to the thread, so that it reaches every wait for an evaluator, however far
 //! down that is. A wait that is cut off ends in an error, and never in a verdict.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::panic::resume_unwind;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -19,6 +20,8 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+    /// The first case that this thread is at work on, and the one from which none is wanted.
+    static CASES: RefCell<Option<(u64, Arc<AtomicU64>)>> = const { RefCell::new(None) };
 }
 
 /// Has every campaign end with what it has found so far.
@@ -39,9 +42,19 @@ pub(super) fn until<T>(deadline: Option<Instant>, work: impl FnOnce() -> T) -> T
     result
 }
 
-/// Whether this thread's deadline has passed.
+/// Runs `work` on the cases from `first` on. Its waits end once another thread lowers `end` past them.
+pub(super) fn while_wanted<T>(first: u64, end: &Arc<AtomicU64>, work: impl FnOnce() -> T) -> T {
+    CASES.set(Some((first, Arc::clone(end))));
+    let result = work();
+    CASES.set(None);
+    result
+}
+
+/// Whether this thread's deadline has passed, or its cases are no longer wanted.
 pub(crate) fn is_past() -> bool {
+    let is_unwanted = |(first, end): &(u64, Arc<AtomicU64>)| end.load(Relaxed) < *first;
     DEADLINE.get().is_some_and(|at| Instant::now() >= at)
+        || CASES.with_borrow(|cases| cases.as_ref().is_some_and(is_unwanted))
 }
 
 pub(crate) fn error() -> Error {

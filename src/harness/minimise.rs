@@ -16,6 +16,9 @@ use crate::records::verdict::{Failure, Verdict, show_term};
 /// How long the trials that are under way may outlast their turn.
 const OVERTIME: Duration = Duration::from_millis(500);
 
+/// Another program takes as long over one wide trial as over so many of the core.
+const WIDE_TRIAL_COST: u32 = 3;
+
 /// More time would hardly improve on a term of so many nodes.
 pub(super) const SMALL_ENOUGH: u32 = 6;
 
@@ -115,9 +118,11 @@ impl<'a> Retester<'a> {
     /// search keeps to the fault that it has.
     pub fn shrink(&mut self, found: Found, length: Duration, filter: Option<Filter<'_>>) -> Found {
         let pace = self.subject.pace();
+        let is_costly = self.subject.evaluator().is_none() && found.case.term.features().is_wide();
+        let trials = pace.effort / if is_costly { WIDE_TRIAL_COST } else { 1 };
         let effort = Effort {
             // With few constructs to try, a shorter search is as good.
-            trials: pace.effort / if filter.is_some() { 4 } else { 1 },
+            trials: trials / if filter.is_some() { 4 } else { 1 },
             batch: pace.trial_batch,
             keep_to_the_fault: filter.is_some(),
         };

@@ -38,6 +38,15 @@ pub(super) fn alone(
     failure: Found,
     length: Duration,
 ) -> Result<Ruling, Error> {
+    // Where each run starts a process, one is saved: a smaller term that is confirmed shows as much.
+    if tester.subject.pace().trial_batch > 1 && failure.failure.symptom == Symptom::Answer {
+        let shrunk = tester.shrink(failure.clone(), length, None);
+        let is_confirmed = shrunk.case.term != failure.case.term;
+        return Ok(match is_confirmed || tester.retry(&failure)?.is_some() {
+            true => Ruling::New(shrunk),
+            false => Ruling::Flaky(failure),
+        });
+    }
     Ok(match tester.retry(&failure)? {
         Some(confirmed) => Ruling::New(tester.shrink(confirmed, length, None)),
         None => Ruling::Flaky(failure),

@@ -1,12 +1,13 @@
 //! One thread of a campaign: it takes runs of case numbers, and judges every subject on them.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use lamcheck_search::{Case, Exclusion, Kind};
-use lamcheck_spec::Rule;
+use lamcheck_spec::{Rule, deep};
 
 use super::batches::Batches;
 use super::minimise::{Found, Retester, is_time_out};
@@ -27,7 +28,7 @@ pub(super) struct Target<'a> {
     /// Which of the campaign's streams its cases come from.
     pub stream: usize,
     /// Cases from this one on are of no interest: it has failed by then.
-    pub end: AtomicU64,
+    pub end: Arc<AtomicU64>,
     /// Until it has been asked something, not even the end of the time spares it.
     pub was_asked: AtomicBool,
 }
@@ -86,7 +87,8 @@ impl<'a> Work<'a> {
     /// Works until there is nothing left to do.
     pub fn run(&self, results: &Sender<Batch>) {
         let deadline = self.monitor.deadline.filter(|_| self.plan.is_time_strict);
-        cutoff::until(deadline.map(|at| at + GRACE), || self.batches(results));
+        let deadline = deadline.map(|at| at + GRACE);
+        deep(|| cutoff::until(deadline, || self.batches(results)));
     }
 
     fn batches(&self, results: &Sender<Batch>) {
@@ -139,8 +141,10 @@ impl<'a> Work<'a> {
             if self.wants(target, numbers.start) {
                 let drawn = drawn[target.stream]
                     .get_or_insert_with(|| self.draw(&self.streams[target.stream], &numbers));
-                match self.judge(target, session, drawn, &mut part) {
+                let judge = || self.judge(target, session, drawn, &mut part);
+                match cutoff::while_wanted(numbers.start, &target.end, judge) {
                     Ok(()) => {}
+                    Err(_) if target.end.load(Relaxed) < numbers.start => {}
                     // Outside programs are killed if they are slow to heed an interruption.
                     Err(_) if cutoff::is_interrupted() => {}
                     Err(_) if cutoff::is_past() => part.tally.cut_off(),

@@ -67,11 +67,11 @@ impl Subject for Remote {
             Some(batch) => Pace {
                 batch: batch.min(1_024),
                 effort: 3_000,
-                trial_batch: batch.min(200),
+                trial_batch: batch.min(500),
             },
             None => Pace {
                 batch: 128,
-                effort: 6_000,
+                effort: 3_000,
                 trial_batch: 1,
             },
         }
@@ -109,7 +109,12 @@ impl Session for Conversation<'_> {
     fn judge(&mut self, cases: &[Case], mode: Mode) -> Result<Vec<Verdict>, Error> {
         if mode == Mode::Patient && !self.is_timed && !self.remote.timing.has_answered() {
             self.is_timed = true;
-            self.ask_trivially()?;
+            match self.remote.program.start_up() {
+                Some(time) => {
+                    (self.remote.timing).answered(&trivial_case(self.remote.profile()), time)
+                }
+                None => self.ask_trivially()?,
+            }
             self.reset();
         }
         // One run of the program, or one exchange with it, so that the caller can mind the time.
@@ -166,7 +171,8 @@ impl Conversation<'_> {
         if self.remote.program.batch().is_none() && self.audits < AUDITED_FAILURES {
             self.audits += 1;
             self.connection.reset();
-            self.connection.ask(&[], self.remote.timing.timeout)?;
+            self.connection
+                .ask(&[], self.remote.timing.timeout, Mode::Full)?;
         }
         Ok(())
     }
@@ -207,7 +213,7 @@ impl Conversation<'_> {
             Mode::Patient => self.remote.timing.patience(),
             _ => full,
         };
-        let answers = self.connection.ask(questions, timeout)?;
+        let answers = self.connection.ask(questions, timeout, mode)?;
         let is_value = |answer: &Answer| matches!(answer, Answer::Returned { outcome: Ok(_), .. });
         if answers.iter().any(is_value) {
             self.remote.is_legible.store(true, Relaxed);

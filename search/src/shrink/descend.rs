@@ -67,7 +67,15 @@ fn edited(term: &Term, at: u32, edits: &Edits, pass: Pass) -> impl Iterator<Item
 
 impl Search<'_> {
     /// Makes local edits, outermost first, until none leaves a term that fails.
-    pub(super) fn descend(&mut self, mut term: Term) -> Term {
+    pub(super) fn descend(&mut self, term: Term) -> Term {
+        match self.trials.batch {
+            1 => self.descend_in_turn(term),
+            _ => self.descend_together(term, None),
+        }
+    }
+
+    /// The same, keeping one edit at a time.
+    pub(super) fn descend_in_turn(&mut self, mut term: Term) -> Term {
         loop {
             let before = term.clone();
             term = self.cut(term);

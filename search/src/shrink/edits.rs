@@ -22,7 +22,7 @@ pub(super) const MIDDLING: u32 = 4 * SMALL;
 const VARIABLES: u32 = 6;
 
 pub(super) struct Edits {
-    strategy: Strategy,
+    pub strategy: Strategy,
     pub features: Features,
     /// The smallest closed terms, plainest first.
     pub constants: Vec<Term>,

@@ -3,11 +3,13 @@
 use lamcheck_spec::Term;
 
 use super::same_fault::SameFault;
-use super::{Effort, Judge, shrink, tidy};
+use super::{Effort, shrink, tidy};
 use crate::{Case, Domain};
 
 /// A search that was cut short still gets so many tries at a result that is easy to read.
 const OVERTIME: u32 = 4;
+/// Where trials are slow, only a result of this size is worth a second search.
+const WORTH_A_RESTART: u32 = 20;
 
 /// The evaluator under test, as the shrinker sees it.
 pub trait Tester {
@@ -95,10 +97,15 @@ pub fn minimise<T: Tester>(
         overtime: 0,
         inspect: found.fault.symptom == Symptom::Inspection,
     };
+    if effort.batch > 1 {
+        return minimiser.in_few_batches(found);
+    }
     let mut best = minimiser.shrink(found, effort.trials);
     let mut wrong_answer = None;
     if !effort.keep_to_the_fault {
-        best = minimiser.restart(best);
+        if minimiser.is_worth_a_restart(&best.case) {
+            best = minimiser.restart(best);
+        }
         // Inspection may see the fault in a still smaller term, before it spoils an answer.
         if minimiser.tester.is_in_process() && !minimiser.inspect {
             minimiser.inspect = true;
@@ -127,21 +134,60 @@ pub(super) struct Minimiser<'a, T> {
 }
 
 impl<T: Tester> Minimiser<'_, T> {
+    /// The whole job where each run starts a process: only the last result is confirmed, unless
+    /// that fails.
+    fn in_few_batches(&mut self, mut found: Failing<T::Failure>) -> Minimised<T::Failure> {
+        let mut failing = self.search(&found, self.effort.trials);
+        let is_large = |case| self.is_worth_a_restart(case);
+        if !self.effort.keep_to_the_fault && failing.last().is_some_and(is_large) {
+            let best = self.confirmed(found, std::mem::take(&mut failing));
+            found = self.restart(best);
+        }
+        let cut_short = self.tester.is_out_of_time();
+        let smallest = Failing {
+            case: failing.last().unwrap_or(&found.case).clone(),
+            ..found.clone()
+        };
+        failing.extend(self.search_tidier(&smallest));
+        Minimised {
+            best: self.confirmed(found, failing),
+            wrong_answer: None,
+            cut_short,
+        }
+    }
+
+    /// The programs that a wide search starts from are large, and keep another process busy for seconds.
+    fn is_worth_a_restart(&self, best: &Case) -> bool {
+        let is_wide = best.term.features().is_wide();
+        let is_slow = self.effort.batch > 1 || is_wide && !self.tester.is_in_process();
+        !is_slow || best.term.size() >= WORTH_A_RESTART
+    }
+
     /// The confirmed result of one search, with so many `trials` beyond the local edits.
     pub fn shrink(&mut self, found: Failing<T::Failure>, trials: u32) -> Failing<T::Failure> {
-        let (domain, effort, term) = (self.domain, self.effort, found.case.term.clone());
-        let effort = Effort { trials, ..effort };
-        self.confirmed(found, |judge| {
-            shrink(&term, domain.strategy, domain.features, effort, judge)
-        })
+        let failing = self.search(&found, trials);
+        self.confirmed(found, failing)
     }
 
     fn tidy(&mut self, found: Failing<T::Failure>) -> Failing<T::Failure> {
+        let failing = self.search_tidier(&found);
+        self.confirmed(found, failing)
+    }
+
+    fn search(&mut self, found: &Failing<T::Failure>, trials: u32) -> Vec<Case> {
+        let (domain, effort, term) = (self.domain, self.effort, &found.case.term);
+        let effort = Effort { trials, ..effort };
+        SameFault::search(self, found, |judge| {
+            shrink(term, domain.strategy, domain.features, effort, judge)
+        })
+    }
+
+    fn search_tidier(&mut self, found: &Failing<T::Failure>) -> Vec<Case> {
         self.inspect = found.fault.symptom == Symptom::Inspection;
         self.overtime = OVERTIME;
-        let (domain, effort, term) = (self.domain, self.effort, found.case.term.clone());
-        self.confirmed(found, |judge| {
-            tidy(&term, domain.strategy, domain.features, effort.batch, judge)
+        let (domain, effort, term) = (self.domain, self.effort, &found.case.term);
+        SameFault::search(self, found, |judge| {
+            tidy(term, domain.strategy, domain.features, effort.batch, judge)
         })
     }
 
@@ -155,12 +201,12 @@ impl<T: Tester> Minimiser<'_, T> {
         left > 0
     }
 
+    /// The last of `failing` that a full run confirms, or else `found`.
     fn confirmed(
         &mut self,
         found: Failing<T::Failure>,
-        search: impl FnOnce(Judge<'_>) -> Term,
+        mut failing: Vec<Case>,
     ) -> Failing<T::Failure> {
-        let mut failing = SameFault::search(self, &found, search);
         // A quick run can be wrong, as when a busy machine times it out. If the smallest case is
         // not confirmed, go back to larger ones, skipping twice as far each time.
         let mut stride = 1;

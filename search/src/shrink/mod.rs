@@ -8,6 +8,7 @@
 
 mod curried;
 mod descend;
+mod detours;
 mod edits;
 mod escape;
 mod everywhere;
@@ -33,8 +34,10 @@ use lamcheck_spec::{Features, Strategy, Term};
 
 use crate::names;
 pub use descend::candidates;
+use detours::Detours;
 use edits::Edits;
 pub use minimise::{Failing, Fault, Minimised, Symptom, Tester, minimise};
+pub(crate) use scope::mended;
 pub use tidy::tidy;
 use trials::Trials;
 pub use trials::{Judge, Trial};
@@ -76,11 +79,11 @@ pub fn shrink(
     judge: Judge<'_>,
 ) -> Term {
     let mut search = Search::new(strategy, features, effort.batch, judge);
-    let start = match effort.batch {
-        1 => term.clone(),
-        _ => search.cut_together(term.clone()),
-    };
-    let mut best = search.descend(start);
+    if effort.batch > 1 {
+        let detours = (effort.trials > 0).then(|| Detours::new(effort));
+        return search.descend_together(term.clone(), detours);
+    }
+    let mut best = search.descend(term.clone());
     // If it still fails when no two binders share a name, the fault is not one of naming.
     let renamed = names::distinct(&best);
     if search.trials.fails(&renamed) {

@@ -10,30 +10,33 @@ use crate::names;
 
 /// The failing `term` under the plainest names with which it still fails.
 pub(super) fn plainest(term: &Term, trials: &mut Trials<'_>) -> Term {
-    // With the names that it will have when it is read back from its file.
-    let as_read = |term: &Term| term.to_named().to_term();
-    let term = as_read(term);
-    let [distinct, clashing, same_clashes] = names::plainer(&term);
-    let distinct = match term.features().is_wide() && term.size() <= MIDDLING {
-        true => by_use(&term),
-        false => distinct,
-    };
-    if trials.fails(&distinct) {
+    let term = term.as_read_back();
+    let distinct = apart(&term);
+    if distinct.to_string() == term.to_string() || trials.fails(&distinct) {
         return distinct;
     }
-    let clashes = [clashing, same_clashes].map(|it| as_read(&it));
+    let [_, clashing, same_clashes] = names::plainer(&term);
+    let clashes = [clashing, same_clashes].map(|it| it.as_read_back());
     let Some(mut best) = clashes.into_iter().find(|it| trials.fails(it)) else {
         return term;
     };
     if best.size() <= LARGE_TERM {
         for binder in 0..best.subterms().flat_map(Term::binders).count() {
-            let [.., apart] = names::plainer(&with_own_name(&best, binder));
-            if trials.fails(&apart) {
-                best = apart;
+            let [.., renamed] = names::plainer(&with_own_name(&best, binder));
+            if trials.fails(&renamed) {
+                best = renamed;
             }
         }
     }
     best
+}
+
+/// `term` under the names that are the easiest to read.
+pub(super) fn apart(term: &Term) -> Term {
+    match term.features().is_wide() && term.size() <= MIDDLING {
+        true => by_use(term),
+        false => names::distinct(term),
+    }
 }
 
 /// `term`, where the binder with this number has a name that no other has.

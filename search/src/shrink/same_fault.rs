@@ -25,6 +25,8 @@ pub(super) struct SameFault<'a, 't, T: Tester> {
     hangs: u32,
     /// Ever smaller cases that failed.
     failing: Vec<Case>,
+    /// Those of the smallest.
+    temporaries: u32,
 }
 
 impl<'a, 't, T: Tester> SameFault<'a, 't, T> {
@@ -37,6 +39,7 @@ impl<'a, 't, T: Tester> SameFault<'a, 't, T> {
     ) -> Vec<Case> {
         let most_work = WORK + ORIGINAL_RUNS * original.case.reference.work;
         let mut this = Self {
+            temporaries: minimiser.tester.temporaries(&original.case.term),
             minimiser,
             original,
             work: 0,
@@ -56,9 +59,7 @@ impl<'a, 't, T: Tester> SameFault<'a, 't, T> {
 
     /// `None` if `term` is not worth trying.
     fn case(&self, term: &Term) -> Option<Case> {
-        let smallest = self.failing.last().unwrap_or(&self.original.case);
-        let tester = &self.minimiser.tester;
-        if tester.temporaries(term) > tester.temporaries(&smallest.term) {
+        if self.minimiser.tester.temporaries(term) > self.temporaries {
             return None;
         }
         self.run(term)
@@ -110,10 +111,11 @@ impl<'a, 't, T: Tester> SameFault<'a, 't, T> {
             return Trial::Stop;
         }
         if !self.is_same(fault) {
-            return Trial::Passes;
+            return Trial::Stalls;
         }
         let smallest = self.failing.last().map(|last| last.term.size());
         if smallest.is_none_or(|size| case.term.size() < size) {
+            self.temporaries = self.minimiser.tester.temporaries(&case.term);
             self.failing.push(case);
         }
         Trial::Fails

@@ -29,7 +29,7 @@ pub(super) fn lets(bindings: &[(&Name, &Term)], body: &Term) -> Term {
 
 /// `term`, made well-formed. An edit may take a jump's target or an assignment's variable away,
 /// and then only the value is left: `t` of `return t` and of `x := t`, and `()` of `break`.
-pub(super) fn mended(mut term: Term) -> Option<Term> {
+pub(crate) fn mended(mut term: Term) -> Option<Term> {
     for _ in 0..MOST_REPAIRS {
         let Err(fault) = term.well_formed() else {
             return Some(term);

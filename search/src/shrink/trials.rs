@@ -11,7 +11,7 @@ use super::role::oddities;
 const NODES: u64 = 5_000_000;
 /// A batch takes no more terms once it has this many nodes. A compiler's time grows with them, and
 /// one batch of large terms could use up all the time for shrinking.
-const BATCH_NODES: u32 = 8_000;
+const BATCH_NODES: u32 = 16_000;
 /// Larger terms seldom come twice, and would take much memory to remember.
 const REMEMBERED: u32 = 120;
 
@@ -22,6 +22,8 @@ pub enum Trial {
     Fails,
     /// It does not, or it cannot be judged.
     Passes,
+    /// The same, after a long wait.
+    Stalls,
     /// The caller has no more time.
     Stop,
 }
@@ -84,19 +86,28 @@ impl<'a> Trials<'a> {
     /// Those of `candidates` that fail, in their order. The smallest are tried first, and it ends
     /// with the first run of the judge in which any fails.
     pub fn all_failing<L>(&mut self, mut candidates: Vec<(L, Term)>) -> Vec<(L, Term)> {
-        candidates.retain(|(_, term)| self.known.get(&self.key(term)) != Some(&false));
+        let mut seen = FxHashSet::default();
+        candidates.retain(|(_, term)| {
+            let key = self.key(term);
+            self.known.get(&key) != Some(&false) && seen.insert(key)
+        });
         let mut by_size = Vec::from_iter(0..candidates.len());
         by_size.sort_by_key(|&place| candidates[place].1.size());
         let terms = Vec::from_iter(by_size.iter().map(|&place| candidates[place].1.clone()));
         let (mut fails, mut tried) = (vec![false; terms.len()], 0);
         while tried < terms.len() && self.nodes_left > 0 {
             let full = (tried + 1..terms.len()).find(|&end| self.is_full(&terms[tried..end]));
-            for trial in (self.judge)(&terms[tried..full.unwrap_or(terms.len())]) {
+            let trials = (self.judge)(&terms[tried..full.unwrap_or(terms.len())]);
+            for &trial in &trials {
                 fails[by_size[tried]] = self.record(&terms[tried], trial);
                 tried += 1;
             }
             if fails.contains(&true) {
                 break;
+            }
+            // Its neighbours are likely to stall too, and larger terms are more like the original.
+            if trials.contains(&Trial::Stalls) {
+                tried += (terms.len() - tried) / 2;
             }
         }
         let judged = candidates.into_iter().zip(fails);
@@ -156,7 +167,9 @@ impl<'a> Trials<'a> {
         self.made += 1;
         self.nodes_left = match trial {
             Trial::Stop => 0,
-            Trial::Fails | Trial::Passes => self.nodes_left.saturating_sub(term.size().into()),
+            Trial::Fails | Trial::Passes | Trial::Stalls => {
+                self.nodes_left.saturating_sub(term.size().into())
+            }
         };
         if term.size() <= REMEMBERED {
             self.known.insert(self.key(term), trial == Trial::Fails);
@@ -181,20 +194,20 @@ mod tests {
 
     #[test]
     fn large_terms_are_judged_a_few_at_a_time_and_all_are_tried() {
-        let text = format!("{}0{}", "(0, ".repeat(100), ")".repeat(100));
-        let term: Term = text.parse().unwrap();
+        let list = |last: u32| format!("{}{last}{}", "(0, ".repeat(100), ")".repeat(100));
+        let candidates = Vec::from_iter((0..100).map(|last| ((), list(last).parse().unwrap())));
+        let nodes = Term::size(&candidates[0].1);
         let mut batches = Vec::new();
         let mut judge = |terms: &[Term]| {
             batches.push(terms.iter().map(Term::size).sum::<u32>());
             vec![Trial::Passes; terms.len()]
         };
-        let candidates = vec![((), term.clone()); 100];
         let mut trials = Trials::new(&mut judge, 500);
         assert!(trials.all_failing(candidates.clone()).is_empty());
         assert!(trials.find(candidates).is_none());
 
-        assert_eq!(batches.iter().sum::<u32>(), 200 * term.size());
-        let most = BATCH_NODES + term.size();
-        assert!(batches.iter().all(|&nodes| nodes < most), "{batches:?}");
+        assert_eq!(batches.iter().sum::<u32>(), 200 * nodes);
+        let most = BATCH_NODES + nodes;
+        assert!(batches.iter().all(|&batch| batch < most), "{batches:?}");
     }
 }

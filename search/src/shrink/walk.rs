@@ -28,7 +28,7 @@ impl<'a> Walk<'a> {
     ) -> Self {
         let mut names = Vec::new();
         if names_matter {
-            rename(&start.to_named().to_term(), &mut |binder| {
+            rename(&start.as_read_back(), &mut |binder| {
                 names.push(binder.name.clone());
                 binder.name.clone()
             });

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use lamcheck_spec::Features;
 use lamcheck_spec::syntax::Source;
@@ -13,6 +13,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use toml::{Table, Value};
 
 use super::Adapter;
+use super::batch::Guard;
 use super::launch::{self, Commands, Launcher};
 use super::notation;
 use super::output::{self, Output};
@@ -92,10 +93,15 @@ struct Contents {
 
 /// The keys that format 1 does not have, besides those of `[syntax]`.
 const NEW_IN_FORMAT_2: &str = "extends language notation helpers statements patterns types printers \
-    run.each_data run.build run.build_timeout output.more output.prints";
+    run.each_data run.guard run.build run.build_timeout output.more output.prints";
 
 /// The tables from which `key = false` removes what was inherited.
 const REMOVABLE: &str = "run output helpers syntax statements patterns types printers";
+
+/// The names of the adapters that are built in. Every command asks, so it reads none of them.
+pub(crate) fn shipped_names() -> [&'static str; SHIPPED.len()] {
+    SHIPPED.map(|(name, _)| name)
+}
 
 /// The name of each adapter that is built in, and a line about it.
 pub(crate) fn shipped_adapters() -> impl Iterator<Item = (&'static str, String)> {
@@ -130,7 +136,7 @@ fn find(name_or_path: &str, base: &str) -> Result<(String, String), String> {
     let shown = one_line(name_or_path, MESSAGE_CHARS);
     let path = Path::new(base).join(name_or_path);
     let bytes = read_file(&path).map_err(|error| {
-        let names = SHIPPED.map(|(name, _)| name).join(", ");
+        let names = shipped_names().join(", ");
         format!("cannot read the adapter {shown}: {error}; name a file, or one of {names}")
     })?;
     let folder = path.parent().and_then(Path::to_str);
@@ -219,6 +225,8 @@ fn adapter(text: &str, folder: &str, commands: &Commands) -> Result<Adapter, Str
         profile,
         syntax,
         scaffold: Scaffold::new(&file.run.before, file.helpers, &file.run.after),
+        guard: file.run.guard.as_deref().map(Guard::new).transpose()?,
+        last_printed: Mutex::default(),
         launcher: Launcher::new(file.run, commands, &folder)?,
         output: Output::new(file.output, read)?,
         start_up: OnceLock::new(),

@@ -40,6 +40,7 @@ pub(super) struct Table {
     pub before: String,
     each: Option<String>,
     each_data: Option<String>,
+    pub guard: Option<String>,
     #[serde(default)]
     pub after: String,
 }

@@ -1,5 +1,6 @@
 //! Interpreters that know nothing of us, driven through their own syntax: `--adapter`.
 
+mod batch;
 mod file;
 mod launch;
 mod notation;
@@ -11,20 +12,21 @@ mod script;
 mod syntax;
 mod template;
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use lamcheck_oracle::Ending;
 use lamcheck_search::Case;
-use lamcheck_spec::{Features, Halt, Profile, Term};
+use lamcheck_spec::{Features, Profile, Term};
 
 use super::process::START_UP;
-use super::{Connection, Program, is_cut_short};
+use super::{Connection, Program};
 use crate::error::Error;
 use crate::harness::answer::{Answer, Question};
-use crate::harness::subject::{Listing, Translator};
+use crate::harness::subject::{Listing, Mode, Translator};
 use crate::records::Rejection;
-pub(crate) use file::{read_adapter, shipped_adapter, shipped_adapters};
+use batch::Guard;
+pub(crate) use file::{read_adapter, shipped_adapter, shipped_adapters, shipped_names};
 pub(crate) use launch::Commands;
 use launch::Launcher;
 use output::Output;
@@ -49,6 +51,9 @@ pub(crate) struct Adapter {
     scaffold: Scaffold,
     launcher: Launcher,
     output: Output,
+    guard: Option<Guard>,
+    /// A term's lines, and the value that they printed.
+    last_printed: Mutex<Option<(String, String)>>,
     /// How long a run on a trivial term takes, or why it fails.
     start_up: OnceLock<Result<Duration, String>>,
 }
@@ -99,58 +104,14 @@ impl Adapter {
         Ok(timeout.saturating_add(2 * known.clone().map_err(Error::new)?))
     }
 
-    /// Whether to ask no more for now. An error that ends the interpreter costs as many runs as a
-    /// crash does, and the caller may want only the first failure.
-    fn has_failed(&self, answers: &[Answer]) -> bool {
-        let is_stuck = matches!(
-            answers.last(),
-            Some(Answer::Returned {
-                outcome: Err(Halt::Stuck(_)),
-                ..
-            })
-        );
-        // No wide term that is sent is stuck.
-        let is_surprise = !self.profile.errors || self.profile.features.is_wide();
-        is_cut_short(answers) || is_stuck && is_surprise
+    /// Keeps what the last term that ran alone printed, since a report may want to show it.
+    fn remember(&self, term: &str, printed: Option<String>) {
+        let mut last = self
+            .last_printed
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        *last = printed.map(|printed| (term.to_owned(), printed));
     }
-
-    /// Adds answers for `terms`, up to a failure. A batch in which anything goes wrong
-    /// is split, so that only a term that ran alone is ever blamed.
-    fn answer(
-        &self,
-        terms: &[String],
-        timeout: Duration,
-        answers: &mut Vec<Answer>,
-    ) -> Result<(), Error> {
-        // The next to run is last.
-        let mut batches: Vec<_> = terms.chunks(self.launcher.batch).rev().collect();
-        while let Some(batch) = batches.pop().filter(|_| !self.has_failed(answers)) {
-            let run = Run::of(self, batch, timeout)?;
-            if batch.len() == 1 {
-                answers.push(run.only_answer()?);
-            } else if let Some(all) = run.all_answers()? {
-                answers.extend(all);
-            } else {
-                batches.extend(split(batch, run.answered()).rev());
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Parts of a batch: the first term without an answer is the suspect, and runs alone. Those after
-/// it are halved, in case their answers were only lost in a buffer.
-fn split(batch: &[String], answered: usize) -> impl DoubleEndedIterator<Item = &[String]> {
-    // If every term has an answer, there is no suspect.
-    let place = match answered < batch.len() {
-        true => answered,
-        false => batch.len() / 2,
-    };
-    let (before, rest) = batch.split_at(place);
-    let (suspect, after) = rest.split_at(1);
-    let (next, last) = after.split_at(after.len() / 2);
-    let parts = [before, suspect, next, last];
-    parts.into_iter().filter(|part| !part.is_empty())
 }
 
 impl Program for Adapter {
@@ -164,6 +125,10 @@ impl Program for Adapter {
 
     fn batch(&self) -> Option<usize> {
         Some(self.launcher.batch)
+    }
+
+    fn start_up(&self) -> Option<Duration> {
+        self.start_up.get()?.clone().ok()
     }
 
     fn translator(&self) -> Option<&dyn Translator> {
@@ -189,6 +154,11 @@ impl Translator for Adapter {
 
     fn observe(&self, term: &Term) -> Option<String> {
         let texts = [self.syntax.write(term, &self.profile)?];
+        if let Some((term, printed)) = self.last_printed.lock().ok()?.as_ref()
+            && *term == texts[0]
+        {
+            return Some(printed.clone());
+        }
         let run = Run::of(self, &texts, self.patience(START_UP).ok()?).ok()?;
         run.printed()
     }
@@ -203,7 +173,12 @@ impl Translator for Adapter {
 }
 
 impl Connection for &Adapter {
-    fn ask(&mut self, questions: &[Question<'_>], timeout: Duration) -> Result<Vec<Answer>, Error> {
+    fn ask(
+        &mut self,
+        questions: &[Question<'_>],
+        timeout: Duration,
+        mode: Mode,
+    ) -> Result<Vec<Answer>, Error> {
         let timeout = self.patience(timeout)?;
         let (mut is_written, mut terms) = (Vec::new(), Vec::new());
         for question in questions {
@@ -211,8 +186,7 @@ impl Connection for &Adapter {
             is_written.push(text.is_some());
             terms.extend(text);
         }
-        let mut answers = Vec::with_capacity(terms.len());
-        self.answer(&terms, timeout, &mut answers)?;
+        let answers = self.answer(&terms, timeout, mode.is_quick())?;
         let (is_partial, mut answers) = (self.has_failed(&answers), answers.into_iter());
         let answer = |is_written| match is_written {
             true => answers.next(),

@@ -1,18 +1,19 @@
 //! Finding the features that a half-finished interpreter does not have yet.
 
 use std::slice;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use lamcheck_spec::{Features, Term};
 
-use super::Adapter;
 use super::run::Run;
+use super::{Adapter, SLOW_START};
 use crate::error::Error;
+use crate::outside::process::START_UP;
 use crate::records::Rejection;
 
 /// Tiny programs that use each template of a feature, and as few other features as they can. Those
 /// others come earlier in the list.
-const PROBES: [(Features, &str); 24] = [
+const PROBES: [(Features, &str); 26] = [
     (Features::INT, "(1 + 2) * 3 - (-4)"),
     (Features::BOOL, "if true then false else true"),
     (Features::BOOL, "if 1 < 2 then 1 == 2 else true"),
@@ -41,12 +42,17 @@ const PROBES: [(Features, &str); 24] = [
     (Features::WHILE, "{ while false {} }"),
     (Features::FOR, "{ for i = 1 to 2 {} }"),
     (Features::BREAK, "{ while true { break } }"),
+    (Features::BREAK, r"{ while true { break; (\x. x) () } }"),
+    (Features::BREAK, r"{ for i = 1 to 2 { break } }"),
     (Features::CONTINUE, "{ for i = 1 to 2 { continue } }"),
     (Features::CONTINUE, "{ while false { continue } }"),
     (Features::RETURN, r"{ (\x. { return x; x }) (\x. x) }"),
     (Features::EXN, r"{ try { raise (\x. x) } catch f { f } }"),
     (Features::FINALLY, r"{ try { \x. x } finally { \x. x } }"),
 ];
+
+/// The feature that a program tries, and all that it uses.
+type Probe = (Features, Features);
 
 impl Adapter {
     /// Leaves out of its profile each feature that the interpreter rejects outright. One on which
@@ -55,24 +61,19 @@ impl Adapter {
         if !self.may_lack_features {
             return Ok(());
         }
-        let timeout = self.patience(timeout)?;
         let claimed = self.profile.features;
-        let (mut probes, mut texts) = (Vec::new(), Vec::new());
-        for (feature, text) in PROBES {
-            let term: Term = text.parse()?;
-            if claimed.contains(term.features())
-                && let Some(text) = self.syntax.write(&term, &self.profile)
-            {
-                probes.push((feature, term.features()));
-                texts.push(text);
-            }
-        }
-        // Most interpreters have everything, and one run shows it.
+        let (probes, texts) = self.probes()?;
+        // Most interpreters have everything. One run shows it, and that the adapter works at all.
+        let began = Instant::now();
         if (2..=self.launcher.batch).contains(&texts.len())
-            && Run::of(self, &texts, timeout)?.gave_every_value()
+            && Run::of(self, &texts, timeout.max(START_UP)).is_ok_and(|run| run.gave_every_value())
         {
+            if began.elapsed() <= SLOW_START {
+                self.start_up = Ok(began.elapsed()).into();
+            }
             return Ok(());
         }
+        let timeout = self.patience(timeout)?;
         let (mut present, mut rejections) = (claimed, Vec::new());
         for ((feature, used), text) in probes.into_iter().zip(texts) {
             if present.contains(used)
@@ -89,6 +90,21 @@ impl Adapter {
         self.profile.features = present;
         self.missing = (claimed.without(present), rejections);
         Ok(())
+    }
+
+    /// The probes that it claims and can write, and the text of each.
+    pub fn probes(&self) -> Result<(Vec<Probe>, Vec<String>), Error> {
+        let (mut probes, mut texts) = (Vec::new(), Vec::new());
+        for (feature, text) in PROBES {
+            let term: Term = text.parse()?;
+            if self.profile.features.contains(term.features())
+                && let Some(text) = self.syntax.write(&term, &self.profile)
+            {
+                probes.push((feature, term.features()));
+                texts.push(text);
+            }
+        }
+        Ok((probes, texts))
     }
 }
 

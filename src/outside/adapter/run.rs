@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 use std::io::ErrorKind::{ArgumentListTooLong, InvalidFilename};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use lamcheck_spec::{Halt, Limit};
+use regex::Regex;
 
 use super::Adapter;
 use super::launch::{Command, Workspace};
@@ -138,9 +140,36 @@ impl<'a> Run<'a> {
         is_progress
     }
 
-    /// How many terms seem to have been answered.
-    pub fn answered(&self) -> usize {
-        self.answers.len()
+    /// The place of the term at which it seems to have ended, unless every term has a value.
+    pub fn suspect(&self) -> Option<usize> {
+        let is_halt = |line: &&String| self.adapter.output.halt(line).is_some();
+        match self.answers.len() - usize::from(self.answers.last().as_ref().is_some_and(is_halt)) {
+            0 => Some(self.term_at_named_line().unwrap_or(0)),
+            place => (place < self.terms.len()).then_some(place),
+        }
+    }
+
+    /// The term that holds the first line of the script that a message names, as a parser's does.
+    fn term_at_named_line(&self) -> Option<usize> {
+        static LINE_NUMBER: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r"(?-u)(?:lamcheck_[\w.]+[:(]|\b[Ll]ine )(\d+)").expect("it is a pattern")
+        });
+        let mut lines = (self.errors.lines()).chain(self.output.iter().map(String::as_str));
+        let named: usize = lines.find_map(|line| LINE_NUMBER.captures(line))?[1]
+            .parse()
+            .ok()?;
+        let [preamble, _] = self.adapter.scaffold.parts(self.terms);
+        let mut end = preamble.lines().count();
+        self.terms.iter().position(|term| {
+            end += term.split('\n').count();
+            named <= end
+        })
+    }
+
+    /// The answers that its first `count` lines give, if it has so many.
+    pub fn first_answers(&self, count: usize) -> Option<Vec<Answer>> {
+        let lines = self.answers.get(..count)?.iter();
+        Some(lines.map(|line| self.read(line)).collect())
     }
 
     fn exit_code(&self) -> Option<i32> {
@@ -154,8 +183,11 @@ impl<'a> Run<'a> {
         !self.is_building && (self.exit_code()).is_some_and(|code| NOT_FOUND.contains(&code))
     }
 
+    /// Whether each term gave a value that can be read, and is no mere word.
     pub fn gave_every_value(&self) -> bool {
-        self.halt.is_none() && matches!(self.all_answers(), Ok(Some(_)))
+        let is_value = |answer: &Answer| matches!(answer, Answer::Returned { outcome: Ok(it), .. } if !it.has_free_names());
+        self.all_answers()
+            .is_some_and(|all| all.iter().all(is_value))
     }
 
     /// What the interpreter said, if it turned its one term down in good order and gave no value.
@@ -178,14 +210,10 @@ impl<'a> Run<'a> {
 
     /// An answer for each term, if nothing at all went wrong. Otherwise there is no telling which
     /// line belongs to which term, nor which term is to blame.
-    pub fn all_answers(&self) -> Result<Option<Vec<Answer>>, Error> {
-        let succeeded = self.exit_code() == Some(0);
-        if !succeeded || self.answered() != self.terms.len() || self.halt_in_errors().is_some() {
-            return Ok(None);
-        }
-        Ok(Some(
-            self.answers.iter().map(|line| self.read(line)).collect(),
-        ))
+    pub fn all_answers(&self) -> Option<Vec<Answer>> {
+        let is_whole = self.exit_code() == Some(0) && self.answers.len() == self.terms.len();
+        (is_whole && self.halt_in_errors().is_none())
+            .then(|| self.first_answers(self.terms.len()))?
     }
 
     /// The answer of a run on one term.

@@ -104,6 +104,21 @@ impl Template {
         });
         texts.collect()
     }
+
+    /// The text with `filling` in each hole, and its lines indented as far as the line of the hole.
+    pub fn fill_indented(&self, filling: &str) -> String {
+        self.0
+            .iter()
+            .fold(String::new(), |text, piece| match piece {
+                Piece::Text(own) => text + own,
+                Piece::Hole(_) => {
+                    let line = text.rsplit('\n').next().unwrap_or_default();
+                    let indent = &line[..line.len() - line.trim_start().len()];
+                    let filling = filling.replace('\n', &format!("\n{indent}"));
+                    text + &filling
+                }
+            })
+    }
 }
 
 impl Hole {

@@ -13,6 +13,7 @@ use super::process::START_UP;
 use super::{Connection, Program, halted, is_cut_short};
 use crate::error::Error;
 use crate::harness::answer::{Answer, Question};
+use crate::harness::subject::Mode;
 use message::Greeting;
 pub(crate) use message::{read_answer, read_greeting};
 use session::{Reply, Session};
@@ -124,7 +125,12 @@ impl Conversation<'_> {
 }
 
 impl Connection for Conversation<'_> {
-    fn ask(&mut self, questions: &[Question<'_>], timeout: Duration) -> Result<Vec<Answer>, Error> {
+    fn ask(
+        &mut self,
+        questions: &[Question<'_>],
+        timeout: Duration,
+        _: Mode,
+    ) -> Result<Vec<Answer>, Error> {
         self.deferred.take().map_or(Ok(()), Err)?;
         let mut answers = Vec::with_capacity(questions.len());
         for question in questions {

@@ -159,8 +159,7 @@ impl Syntax {
             let fillings = [&[text.as_str()][..], &COMMON_HOLES.map(|_| "")].concat();
             return Some(self.template(Key::Each)?.fill(&fillings));
         }
-        // With the names that it will have when it is read back from its file.
-        let term = term.to_named().to_term();
+        let term = term.as_read_back();
         let typing = match self.has_types {
             true => Some(Typing::of(&term)?),
             false => None,

@@ -1,5 +1,7 @@
 //! Names that an interpreter accepts.
 
+use std::ops::Range;
+
 use lamcheck_spec::{Name, Term};
 use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,6 +11,7 @@ use crate::outside::adapter::file::pattern;
 
 /// How many names of each style are tried, in search of ones that the interpreter accepts.
 const CANDIDATES: usize = 20_000;
+const STYLES: usize = 3;
 
 /// The table `[names]`.
 #[derive(Deserialize)]
@@ -30,8 +33,8 @@ impl Default for Table {
 pub(super) struct Names {
     pattern: Regex,
     keywords: FxHashSet<String>,
-    /// Acceptable names, to stand in for the others.
-    spares: Vec<Name>,
+    /// The number of the first [spare](spare) name that the interpreter accepts.
+    first_spare: usize,
 }
 
 impl Names {
@@ -41,19 +44,10 @@ impl Names {
         let mut names = Self {
             pattern: pattern("names.pattern", &format!("^(?:{})$", table.pattern))?,
             keywords: table.keywords.into_iter().collect(),
-            spares: Vec::new(),
+            first_spare: 0,
         };
-        let styles: [fn(usize) -> String; 3] = [
-            |n| format!("v{n}"),
-            letters,
-            |n| letters(n).to_ascii_uppercase(),
-        ];
-        let candidates = styles.iter().flat_map(|style| (0..CANDIDATES).map(style));
-        let acceptable = candidates.filter(|name| names.accepts(name));
-        names.spares = acceptable.take(CANDIDATES).map(Name::from).collect();
-        if names.spares.is_empty() {
-            return Err("names.pattern must accept names such as v1, a or A".into());
-        }
+        let first = (0..STYLES * CANDIDATES).find(|&number| names.accepts(&spare(number)));
+        names.first_spare = first.ok_or("names.pattern must accept names such as v1, a or A")?;
         Ok(names)
     }
 
@@ -68,7 +62,7 @@ impl Names {
             taken: term.subterms().flat_map(Term::binders).cloned().collect(),
             replaced: FxHashMap::default(),
             suffixes: FxHashMap::default(),
-            spares: self.spares.iter(),
+            spares: self.first_spare..STYLES * CANDIDATES,
         }
     }
 }
@@ -80,7 +74,7 @@ pub(super) struct Supply<'a> {
     replaced: FxHashMap<Name, Name>,
     /// The last number put after each stem.
     suffixes: FxHashMap<String, u32>,
-    spares: std::slice::Iter<'a, Name>,
+    spares: Range<usize>,
 }
 
 impl Supply<'_> {
@@ -115,8 +109,23 @@ impl Supply<'_> {
     }
 
     fn spare(&mut self) -> Option<Name> {
-        let is_free = |name: &&Name| self.taken.insert((*name).clone());
-        self.spares.find(is_free).cloned()
+        let acceptable = self
+            .spares
+            .by_ref()
+            .map(spare)
+            .filter(|name| self.names.accepts(name));
+        acceptable
+            .map(Name::from)
+            .find(|name| self.taken.insert(name.clone()))
+    }
+}
+
+/// Names to stand in for those that the interpreter does not accept, one style after another.
+fn spare(number: usize) -> String {
+    match (number / CANDIDATES, number % CANDIDATES) {
+        (0, n) => format!("v{n}"),
+        (1, n) => letters(n),
+        (_, n) => letters(n).to_ascii_uppercase(),
     }
 }
 
