@@ -1,6 +1,8 @@
 //! Closed terms for proptest.
 
 use std::fmt;
+use std::iter;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use lamcheck_oracle::Budget;
 use lamcheck_search::{Domain, Generator, Random, candidates};
@@ -42,32 +44,33 @@ impl Strategy for ClosedTerms {
             domain: self.0,
             failing: term,
             trying: None,
-            passed: 0,
+            untried: None,
+            was_seen: AtomicBool::new(false),
         })
     }
 }
 
 /// proptest reports `current()` without testing it again, so that must be a term that failed
 /// whenever there is nothing more to try.
-#[derive(Clone)]
 struct Shrinking {
     domain: Domain,
     failing: Term,
     trying: Option<Term>,
-    /// How many of the candidates of `failing` have been used up.
-    passed: usize,
+    /// The candidates of `failing` that are left, once shrinking has begun.
+    untried: Option<Box<dyn Iterator<Item = Term> + Send + Sync>>,
+    /// Whether proptest has asked for the term since it last changed.
+    was_seen: AtomicBool,
 }
 
 impl Shrinking {
     fn try_next(&mut self) {
-        let mut untried = candidates(&self.failing, self.domain.strategy, self.domain.features)
-            .skip(self.passed)
-            .inspect(|_| self.passed += 1);
-        self.trying = untried.find(|term| {
-            self.domain
-                .case(term.clone(), Budget::brief(SHRUNK_FUEL))
-                .is_ok()
+        let domain = self.domain;
+        let untried = self.untried.get_or_insert_with(|| {
+            Box::new(candidates(&self.failing, domain.strategy, domain.features))
         });
+        self.trying =
+            untried.find(|it| domain.case(it.clone(), Budget::brief(SHRUNK_FUEL)).is_ok());
+        self.was_seen.store(false, Relaxed);
     }
 }
 
@@ -75,12 +78,13 @@ impl ValueTree for Shrinking {
     type Value = Term;
 
     fn current(&self) -> Term {
+        self.was_seen.store(true, Relaxed);
         self.trying.as_ref().unwrap_or(&self.failing).clone()
     }
 
     fn simplify(&mut self) -> bool {
         if let Some(term) = self.trying.take() {
-            (self.failing, self.passed) = (term, 0);
+            (self.failing, self.untried) = (term, None);
         }
         self.try_next();
         self.trying.is_some()
@@ -88,6 +92,10 @@ impl ValueTree for Shrinking {
 
     fn complicate(&mut self) -> bool {
         let was_trying = self.trying.is_some();
+        // At its limit proptest calls this until it is false, and tests nothing in between.
+        if was_trying && !self.was_seen.load(Relaxed) {
+            self.untried = Some(Box::new(iter::empty()));
+        }
         if was_trying {
             self.try_next();
         }
