@@ -8,7 +8,7 @@ use lamcheck_oracle::Oracle;
 use lamcheck_spec::syntax::{Definitions, Dialect, Entry, Source, parse, parse_or_suggest};
 use lamcheck_spec::{Evaluator, Features, Fuel, Meter, Outcome, Profile, Strategy, Term, limits};
 
-use super::warn;
+use super::{memory, warn};
 use crate::error::Error;
 use crate::prelude::PRELUDE;
 use crate::text::{counted, one_line};
@@ -54,6 +54,14 @@ impl Syntax {
 
     /// The terms of `file`, or else those of `term` with the file's definitions.
     pub fn parse(self, file: Option<&Source>, term: Option<&Source>) -> Result<Vec<Entry>, Error> {
+        let entries = self.entries(file, term)?;
+        if let Some(source) = file.or(term) {
+            memory::check(source, &entries)?;
+        }
+        Ok(entries)
+    }
+
+    fn entries(self, file: Option<&Source>, term: Option<&Source>) -> Result<Vec<Entry>, Error> {
         if let Some(dialect) = self.dialect {
             return Ok(dialect.parse(file, term)?);
         }

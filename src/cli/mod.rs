@@ -13,6 +13,7 @@ mod input;
 mod interrupt;
 mod laws;
 mod list;
+mod memory;
 mod merge;
 mod mutants;
 mod output;
@@ -29,6 +30,7 @@ use std::process::ExitCode;
 
 use anstyle::{AnsiColor, Style};
 use clap::{Parser, Subcommand, ValueEnum};
+use lamcheck_spec::deep;
 
 use crate::error::Error;
 use crate::harness::panics::is_out_of_memory;
@@ -88,7 +90,7 @@ enum Format {
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
     exit_when_out_of_memory();
-    let result = match CommandLine::parse().command {
+    let result = deep(|| match CommandLine::parse().command {
         Command::Check(args) => check::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Shrink(args) => shrink::run(args),
@@ -100,7 +102,7 @@ pub fn main() -> ExitCode {
         Command::Mutants(args) => mutants::run(args),
         Command::List(args) => list::run(args),
         Command::Completions(args) => completions::run(args),
-    };
+    });
     match result {
         Ok(exit) => ExitCode::from(exit as u8),
         // The reader has seen enough, as with `| head`.
