@@ -34,7 +34,7 @@
 //! | count β-steps, or give up on fuel | [`Evaluator`], [`Meter`] |
 //! | return closures, and have them decoded | [`closure`], [`named_closure`] |
 //! | have every transition checked | [`Machine`] |
-//! | fuzz it | [`fuzz`] |
+//! | fuzz it | [`fuzz`], [`mutate`] |
 //! | use the command line on it | [`serve`] |
 //! | write properties of your own | [`oracle`], and the features below |
 //!

@@ -213,6 +213,45 @@ fn replay_never_takes_a_users_evaluator_for_ours() {
 }
 
 #[test]
+fn gen_adds_to_a_corpus_whose_files_mean_their_terms() {
+    let folder = Folder::new();
+    let line = "gen --features pure --exhaustive 3 --corpus corpus";
+    assert_eq!(
+        folder.run(&words(line)).exits(0).stdout,
+        "Added 3 terms to corpus.\n"
+    );
+    assert_eq!(
+        folder.run(&words(line)).exits(0).stdout,
+        "Added 0 terms to corpus.\n"
+    );
+    assert_eq!(report(&folder, "check corpus --impl env", 0)["cases"], 3);
+    folder.write("crash-1", "-- lamcheck\nlet x = 5 in \\y. x\n");
+    let found = report(&folder, &format!("shrink crash-1 --impl {SCOPE}"), 1);
+    assert_eq!(found["counterexamples"][0]["occurrences"][0]["size"], 4);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_term_that_is_too_large_for_the_memory_is_refused() {
+    let folder = Folder::new();
+    let doubled = (0..21).map(|n| format!("a{} = (a{n}, a{n})\n", n + 1));
+    folder.write(
+        "big.lam",
+        format!("a0 = 0\n{}fst (1, a21)", String::from_iter(doubled)),
+    );
+    let mut capped = std::process::Command::new("sh");
+    capped.args(["-c", r#"ulimit -v 2000000; exec "$0" eval big.lam"#]);
+    capped
+        .arg(env!("CARGO_BIN_EXE_lamcheck"))
+        .current_dir(folder.path());
+    let refusal = common::Output::of(&mut capped).exits(2).stderr;
+    assert!(
+        refusal.contains("of 4,194,306 nodes") && refusal.contains("capped at 1953 MiB"),
+        "{refusal}"
+    );
+}
+
+#[test]
 fn shrink_takes_a_term_or_a_fuzzers_artefact() {
     let folder = Folder::new();
     folder.write(

@@ -1,5 +1,8 @@
 //! The Rust interface, as a user's tests meet it.
 
+#[path = "library/fuzzing.rs"]
+mod fuzzing;
+
 use std::process::Command;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::time::Duration;

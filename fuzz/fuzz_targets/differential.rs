@@ -2,4 +2,14 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|term: lamcheck::ClosedTerm| lamcheck::fuzzing::differential(&term.0));
+use lamcheck_impls::evaluators;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| lamcheck::fuzzing::differential(bytes));
+
+libfuzzer_sys::fuzz_mutator!(
+    |bytes: &mut [u8], size: usize, max_size: usize, seed: u32| {
+        // Each in turn asks for a term, since few of them know every construct.
+        let evaluator = evaluators()[seed as usize % evaluators().len()].evaluator;
+        lamcheck::mutate(evaluator, bytes, size, max_size, seed)
+    }
+);

@@ -2,12 +2,14 @@
 
 #![no_main]
 
-use lamcheck_spec::syntax::{Definitions, Source, parse};
+use lamcheck_spec::syntax::{Definitions, Source, parse, parse_or_suggest};
 use lamcheck_spec::tree::{self, Shown, Variables};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let read = |source: Source| parse(&source, &Definitions::default());
-    let file = match Source::from_bytes("input", bytes).and_then(read) {
+    // Where our own syntax fails, this tries each dialect too.
+    let first_read = |source: Source| parse_or_suggest(&source, &Definitions::default());
+    let file = match Source::from_bytes("input", bytes).and_then(first_read) {
         Ok(file) => file,
         Err(error) => return assert!(!error.to_string().is_empty()),
     };

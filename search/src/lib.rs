@@ -17,6 +17,6 @@ pub use choices::{Bytes, Choices, Random};
 pub use coverage::{Coverage, Measure};
 pub use domain::{Case, Dispute, Domain, Endings, Exclusion, derivation_height};
 pub use enumerate::Enumerator;
-pub use generate::{Generator, Kind};
+pub use generate::{Generator, Kind, Mutator};
 pub use shrink::{Effort, Failing, Fault, Judge, Minimised, Symptom, Tester, Trial};
 pub use shrink::{candidates, minimise, shrink, tidy};

@@ -1,6 +1,7 @@
 //! `lamcheck gen`
 
-use std::io::{self, BufWriter, Write};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use lamcheck_oracle::Ending;
@@ -10,19 +11,25 @@ use lamcheck_spec::{Features, Order, Profile, Strategy, Term};
 use serde_json::json;
 
 use super::choice::{Choice, FEATURES_HELP, features};
+use super::files::shown;
 use super::{Exit, Format, programs};
 use crate::error::Error;
+use crate::harness::fuzz_input;
 use crate::harness::plan::{DEFAULT_FUEL, Plan, Source, random_seed};
 use crate::harness::subject::Subject;
+use crate::text::counted;
 
 const DEFAULT_CASES: u64 = 100;
+/// A larger input is slow to run, and few of its mutations land on the place that matters.
+const CORPUS_NODES: u32 = 60;
 
 const EXAMPLES: &str = "Examples:
   lamcheck gen --cases 5 --seed 1 --features int,let
   lamcheck gen --cases 5 --seed 1 --features wide
   lamcheck gen --features pure --exhaustive 10
   lamcheck gen --strategy cbn --cases 1000 --with-results > fixtures.jsonl
-  lamcheck gen --adapter lua --cases 500 --programs suite/";
+  lamcheck gen --adapter lua --cases 500 --programs suite/
+  lamcheck gen --features wide --corpus fuzz/corpus/machine";
 
 /// Prints the terms that check would try
 #[derive(clap::Args)]
@@ -49,6 +56,9 @@ pub(super) struct Args {
     /// Write each term into this folder as a program of the adapter's, with its expected output
     #[arg(long, value_name = "DIR", requires = "adapter", conflicts_with_all = ["with_results", "format", "impls", "cmd"])]
     programs: Option<PathBuf>,
+    /// Add each term of up to 60 nodes to this folder, as an input for a fuzzer
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["with_results", "format", "programs"])]
+    corpus: Option<PathBuf>,
     /// The most β-steps that the oracle spends on one term
     #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
     fuel: u64,
@@ -86,6 +96,11 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
         return args.write_programs(&plan, folder).map(|()| Exit::Success);
     }
     let stream = plan.stream(args.domain(&plan)?);
+    if let Some(folder) = &args.corpus {
+        let terms = (0..stream.len()).filter_map(|number| Some(stream.case(number)?.1.term));
+        let terms = terms.filter(|term| term.size() <= CORPUS_NODES);
+        return write_corpus(folder, terms).map(|()| Exit::Success);
+    }
     let mut out = BufWriter::new(io::stdout().lock());
     match args.exhaustive {
         // Every term is wanted, and no result, so that the oracle need not run.
@@ -141,6 +156,24 @@ impl Args {
             Format::Json => writeln!(out, "{}", tree::to_string(term, Variables::Named)),
         }
     }
+}
+
+/// Adds to what the fuzzer has in `folder`. A file is named for its term, so none comes twice.
+fn write_corpus(folder: &Path, terms: impl Iterator<Item = Term>) -> Result<(), Error> {
+    let failed = |error| Error::new(format!("cannot write in {}: {error}", shown(folder)));
+    fs::create_dir_all(folder).map_err(failed)?;
+    let mut added = 0;
+    for term in terms {
+        let path = folder.join(format!("{:08x}.lam", term.fingerprint()));
+        match File::create_new(path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => continue,
+            file => file.and_then(|mut file| file.write_all(fuzz_input::write(&term).as_bytes())),
+        }
+        .map_err(failed)?;
+        added += 1;
+    }
+    let (added, folder) = (counted(added, "term"), shown(folder));
+    Ok(writeln!(io::stdout(), "Added {added} to {folder}.")?)
 }
 
 /// One test vector. Trees are written by hand, as a JSON value would overflow the stack on deep ones.

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use lamcheck_search::{Bytes, Domain, Generator};
+use lamcheck_search::Domain;
 use lamcheck_spec::{Features, Strategy, Term, limits};
 
 use super::campaign::{Shrinking, run_campaign};
@@ -13,6 +13,7 @@ use super::output::Output;
 use super::{Exit, input, warn};
 use crate::error::Error;
 use crate::harness::findings::OnFailure;
+use crate::harness::fuzz_input;
 use crate::harness::native::InProcess;
 use crate::harness::plan::{DEFAULT_FUEL, Plan, Source};
 use crate::harness::store::DEFAULT_FOLDER;
@@ -104,21 +105,22 @@ fn is_named_by_libfuzzer(path: &Path) -> bool {
     path.extension().is_none() && ARTEFACTS.iter().any(|start| name.starts_with(start))
 }
 
-/// The terms that a fuzz target makes of these bytes: for each evaluator, and as a `ClosedTerm`.
+/// The terms that a fuzz target makes of these bytes: for each evaluator, for all, and as a `ClosedTerm`.
 fn fuzzed_terms(path: &Path, subjects: &Subjects) -> Result<Vec<Term>, Error> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(limits::FILE_BYTES as u64).read_to_end(&mut bytes))
         .map_err(|error| Error::new(format!("cannot read {}: {error}", shown(path))))?;
+    if let Some(term) = fuzz_input::written_term(&bytes) {
+        return Ok(vec![term]);
+    }
     let domains = subjects
         .iter()
         .map(|subject| Domain::from(subject.profile()))
-        .chain([Domain::whole(Strategy::Cbv, Features::ALL)]);
+        .chain([Features::WIDE, Features::ALL].map(|it| Domain::whole(Strategy::Cbv, it)));
     let mut terms = Vec::new();
     for domain in domains {
-        let term = Generator::new(domain, DEFAULT_FUEL)
-            .case_from(&mut Bytes::new(&bytes))
-            .term;
+        let term = fuzz_input::read(&bytes, domain).term;
         if !terms.contains(&term) {
             terms.push(term);
         }

@@ -11,6 +11,7 @@ pub(crate) mod cutoff;
 mod environments;
 mod explain;
 pub(crate) mod findings;
+pub(crate) mod fuzz_input;
 mod hangs;
 mod minimise;
 pub(crate) mod monitor;

@@ -15,7 +15,9 @@ use lamcheck_spec::{Evaluator, Meter, Outcome, Profile, Strategy, Term};
 pub use check::{Check, check};
 #[cfg(any(feature = "quickcheck", feature = "arbitrary"))]
 pub use closed_term::ClosedTerm;
-pub use fuzz::fuzz;
+#[cfg(feature = "cli")]
+pub(crate) use fuzz::case_of;
+pub use fuzz::{fuzz, mutate};
 pub use outcome::{CheckError, Counterexample, Summary};
 pub use serve::serve;
 #[cfg(feature = "proptest")]

@@ -25,6 +25,7 @@ mod constants;
 mod dense;
 mod extremes;
 mod loops;
+mod mutate;
 mod naming;
 mod open;
 mod operators;
@@ -45,6 +46,7 @@ use crate::domain::{Case, Domain, Endings};
 use crate::enumerate::Enumerator;
 use crate::{host_names, names};
 use builder::Builder;
+pub use mutate::Mutator;
 
 /// How a term was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -142,7 +144,7 @@ pub struct Generator {
     /// The same, without its wide features.
     core: Domain,
     fuel: u64,
-    /// Built when first needed: a fuzzer makes a generator for each input.
+    /// Built when first needed: proptest makes a generator for each term.
     small: OnceLock<Enumerator>,
 }
 

@@ -9,6 +9,7 @@ mod edits;
 mod enumerator;
 mod generator;
 mod kinds;
+mod mutator;
 mod names;
 mod programs;
 mod runs;
