@@ -6,6 +6,7 @@
 //! an evaluator: it runs such searches from several starts, and confirms what they find. All keep
 //! to the given features, try only well-formed terms, and draw on no seed.
 
+mod counted;
 mod curried;
 mod descend;
 mod detours;

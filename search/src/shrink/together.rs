@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use lamcheck_spec::{Node, Term};
 
+use super::counted::uncounted_loops;
 use super::detours::Detours;
 use super::order::is_simpler;
 use super::scope::{freed, mended};
@@ -82,6 +83,11 @@ impl Search<'_> {
             // If this is the last batch, that saves one for the names.
             combined.extend((term.size() <= OBSERVED).then(|| naming::apart(&term)));
             candidates.extend(combined.into_iter().map(|new| (Vec::new(), new)));
+            // Each hang costs a time-out and the rest of its batch, which is more than a counter is worth.
+            if self.trials.has_stalled {
+                let most = uncounted_loops(&term);
+                candidates.retain(|(_, new)| uncounted_loops(new) <= most);
+            }
             let (good, failing): (Vec<_>, Vec<_>) =
                 self.trials.all_failing(candidates).into_iter().unzip();
             combined = self.combinations(&term, good.concat(), choices);

@@ -43,6 +43,7 @@ pub(super) struct Trials<'a> {
     pub most_oddities: Option<u32>,
     /// The nodes that may still be tried, which bounds the time on large terms.
     nodes_left: u64,
+    pub has_stalled: bool,
     pub made: u32,
 }
 
@@ -56,6 +57,7 @@ impl<'a> Trials<'a> {
             names_matter: true,
             most_oddities: None,
             nodes_left: NODES,
+            has_stalled: false,
             made: 0,
         }
     }
@@ -165,6 +167,7 @@ impl<'a> Trials<'a> {
 
     fn record(&mut self, term: &Term, trial: Trial) -> bool {
         self.made += 1;
+        self.has_stalled |= trial == Trial::Stalls;
         self.nodes_left = match trial {
             Trial::Stop => 0,
             Trial::Fails | Trial::Passes | Trial::Stalls => {

@@ -216,3 +216,30 @@ fn cuts_that_work_alone_are_made_together() {
     let result = shrink(&original, Strategy::Cbv, Features::WIDE, effort, judge);
     assert!(result.size() <= 12, "{result}");
 }
+
+#[test]
+fn after_a_stall_no_loop_loses_its_counter() {
+    let original =
+        term("{ let i = 0; let x = (1, (2, 3)); while i < 2 { i := i + 1; (x, 100); break }; x }");
+    let has = |term: &Term, text: &str| term.to_string().contains(text);
+    let mut batches_with_stalls = 0;
+    let judge = &mut |terms: &[Term]| {
+        let trial = |term| match (has(term, "while"), has(term, ":=")) {
+            (true, false) => Trial::Stalls,
+            (true, true) if has(term, "100") && has(term, "i + 1") && has(term, "i <") => {
+                Trial::Fails
+            }
+            _ => Trial::Passes,
+        };
+        let trials = Vec::from_iter(terms.iter().map(trial));
+        batches_with_stalls += u32::from(trials.contains(&Trial::Stalls));
+        trials
+    };
+    let effort = Effort {
+        batch: 200,
+        ..LOCAL_EDITS
+    };
+    let result = shrink(&original, Strategy::Cbv, Features::WIDE, effort, judge);
+    assert!(result.size() <= 14, "{result}");
+    assert_eq!(batches_with_stalls, 1);
+}
