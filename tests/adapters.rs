@@ -6,6 +6,8 @@
 #[path = "adapters/batches.rs"]
 mod batches;
 mod common;
+#[path = "adapters/hints.rs"]
+mod hints;
 
 use std::path::Path;
 
@@ -485,6 +487,7 @@ fn a_suite_has_programs_with_their_output() {
     "output.value is not a regular expression"
 )]
 #[case("[a-z][a-z0-9]*", "[0-9]", "names.pattern must accept")]
+#[case("value = '.+'", "prints.unit = 'nil'", "() is printed as `nil`, but")]
 #[case("batch = 1", "batch = 0", "run.batch")]
 #[case("batch = 1", "guard = 'try'", "run.guard must have the hole")]
 #[case(r#"each = "{term}""#, "each = ''", "{term}")]

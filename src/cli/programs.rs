@@ -115,7 +115,7 @@ pub(super) fn write_suite(
     writeln!(
         io::stdout(),
         "Wrote {} to {}, each with its output. Left out {} that the language cannot say, or \
-         that gave no plain data.",
+         whose value is no plain data, such as a function.",
         counted(written, "program"),
         folder.display(),
         counted(left_out, "term")

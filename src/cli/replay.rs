@@ -1,6 +1,6 @@
 //! `lamcheck replay`
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use lamcheck_spec::Term;
@@ -16,6 +16,7 @@ use crate::harness::native::InProcess;
 use crate::harness::plan::{DEFAULT_FUEL, Plan, Source};
 use crate::harness::store::Loaded;
 use crate::records::Report;
+use crate::text::one_line;
 
 const EXAMPLES: &str = "Examples:
   lamcheck replay counterexamples/                      each against the evaluator that it names
@@ -42,6 +43,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
     // The terms for each evaluator that a file names, or under `None`, for those that flags choose.
     let mut groups: BTreeMap<Option<String>, (Vec<PathBuf>, Vec<Term>)> = BTreeMap::new();
     let Loaded { files, mut errors } = load_some(&args.paths, input::Syntax::default())?;
+    let saved_from = BTreeSet::from_iter(files.iter().filter_map(|(_, it)| it.evaluator.clone()));
     for (path, saved) in files.into_iter().filter(|(_, it)| !it.terms.is_empty()) {
         let built_in = || {
             let name = named_evaluator(&path, &saved)?;
@@ -73,6 +75,9 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
             )?))],
             None => args.choice.subjects()?,
         };
+        for subject in &subjects {
+            warn_of_a_missing_command(&subject.profile().name, &saved_from);
+        }
         append(
             &mut whole,
             run_campaign(
@@ -84,6 +89,17 @@ pub(super) fn run(args: Args) -> Result<Exit, Error> {
         );
     }
     args.output.deliver_despite(&whole, errors)
+}
+
+/// Without its `--run`, an adapter runs its usual interpreter, which passes another's counterexamples.
+fn warn_of_a_missing_command(adapter: &str, saved_from: &BTreeSet<String>) {
+    let prefix = format!("{adapter}/");
+    if let Some(other) = saved_from.iter().find(|name| name.starts_with(&prefix)) {
+        super::warn(format!(
+            "a counterexample to {} is replayed on the adapter's own command: give --run or --build to try that one",
+            one_line(other, 80)
+        ));
+    }
 }
 
 /// Adds a run of other evaluators, on other terms.

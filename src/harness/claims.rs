@@ -2,8 +2,9 @@
 
 use lamcheck_oracle::{Budget, Ending};
 use lamcheck_search::{Case, Dispute, Domain, Exclusion};
-use lamcheck_spec::{Features, Order, Profile, Strategy};
+use lamcheck_spec::{Features, Order, Strategy};
 
+use super::subject::{Subject, Translator};
 use crate::records::Theorem;
 use crate::records::verdict::{Failure, Symptom, show_expected};
 use crate::text::counted;
@@ -14,12 +15,13 @@ const WIDTHS: [u32; 7] = [63, 62, 53, 32, 31, 30, 16];
 const DEEP: u32 = 24;
 
 /// One sentence for each claim under which the term would pass, or would not be sent.
-pub(super) fn hints(profile: &Profile, case: &Case, failure: &Failure) -> Vec<String> {
+pub(super) fn hints(subject: &dyn Subject, case: &Case, failure: &Failure) -> Vec<String> {
+    let (profile, translator) = (subject.profile(), subject.translator());
     let domain = Domain::from(profile);
     let budget = Budget::brief(2 * case.reference.betas + 1_000);
     let exclusion = |domain: Domain| domain.case(case.term.clone(), budget).err();
     let run = |domain: Domain| domain.case_regardless(case.term.clone(), budget);
-    let mut hints = Vec::new();
+    let mut hints = Vec::from_iter(translator.and_then(|it| it.hint(case, failure.theorem)));
 
     let strategies = Strategy::EVERY.iter().filter(|&&strategy| {
         let exists = Features::of(strategy).contains(case.term.features());
@@ -81,7 +83,9 @@ pub(super) fn hints(profile: &Profile, case: &Case, failure: &Failure) -> Vec<St
         ));
     }
     let order = Order::Any;
-    if exclusion(Domain { order, ..domain }) == Some(Exclusion::Disputed(Dispute::Order)) {
+    if !translator.is_some_and(Translator::is_shipped)
+        && exclusion(Domain { order, ..domain }) == Some(Exclusion::Disputed(Dispute::Order))
+    {
         hints.push(
             r#"The order of operands matters here. If it need not go left to right, claim order: "any"."#
                 .to_owned(),

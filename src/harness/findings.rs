@@ -318,7 +318,7 @@ fn describe(
         actual: failure.actual.clone(),
         detail: failure.detail.as_ref().map(lines),
         hints: match can_be_misclaimed {
-            true => claims::hints(subject.profile(), &minimal.case, failure),
+            true => claims::hints(subject, &minimal.case, failure),
             false => Vec::new(),
         },
         file: None,

@@ -50,6 +50,16 @@ fn load(path: &Path, reader: Reader<'_>) -> Result<Saved, Error> {
         Err(error) => error,
         saved => return saved,
     };
+    let term_file = path.with_extension("lam");
+    if term_file != path
+        && fs::read(&term_file).is_ok_and(|it| it.starts_with(FIRST_LINE.as_bytes()))
+    {
+        let [program, term_file] =
+            [path, &term_file].map(|it| one_line(&it.to_string_lossy(), 500));
+        return Err(Error::new(format!(
+            "{program} is the program of a counterexample: give its term file, {term_file}"
+        )));
+    }
     // The first release left these line ends in its comments.
     match fs::read_to_string(path) {
         Ok(text) if text.starts_with(FIRST_LINE) => {

@@ -5,8 +5,8 @@ use lamcheck_spec::{Evaluator, Features, Profile, Term};
 
 use super::timing::Timing;
 use crate::error::Error;
-use crate::records::Rejection;
 use crate::records::verdict::Verdict;
+use crate::records::{Rejection, Theorem};
 
 /// Where an evaluator lives, which says how a counterexample to it is replayed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,6 +135,12 @@ pub(crate) trait Translator {
 
     /// What the interpreter prints as the value of `term`.
     fn observe(&self, term: &Term) -> Option<String>;
+
+    /// Whether it describes a language that we know, so that its rules are not in doubt.
+    fn is_shipped(&self) -> bool;
+
+    /// A change to the adapter that would explain why `case` breaks `theorem`. It may run programs.
+    fn hint(&self, case: &Case, theorem: Theorem) -> Option<String>;
 
     /// How many variables the program has that `term` does not. They make it harder to read, and
     /// test our order of evaluation and not the interpreter's.

@@ -119,11 +119,15 @@ impl Adapter {
     /// The shipped adapter of this name, or else the one in this file. It runs nothing yet.
     pub fn load(name_or_path: &str, commands: &Commands) -> Result<Self, Error> {
         let (text, folder) = find(name_or_path, "").map_err(Error::new)?;
-        adapter(&text, &folder, commands).map_err(|reason| {
+        let adapter = adapter(&text, &folder, commands).map_err(|reason| {
             Error::new(one_line(
                 &format!("{name_or_path}: {reason}"),
                 MESSAGE_CHARS,
             ))
+        })?;
+        Ok(Self {
+            is_shipped: shipped_adapter(name_or_path).is_some(),
+            ..adapter
         })
     }
 }
@@ -219,7 +223,10 @@ fn adapter(text: &str, folder: &str, commands: &Commands) -> Result<Adapter, Str
             profile.features
         ));
     }
+    let output = Output::new(file.output, read)?;
+    output.reads_what_it_expects(profile.features)?;
     Ok(Adapter {
+        is_shipped: false,
         may_lack_features: format == Format::Two && !file.profile.lists_features(),
         missing: (Features::PURE, Vec::new()),
         profile,
@@ -228,7 +235,7 @@ fn adapter(text: &str, folder: &str, commands: &Commands) -> Result<Adapter, Str
         guard: file.run.guard.as_deref().map(Guard::new).transpose()?,
         last_printed: Mutex::default(),
         launcher: Launcher::new(file.run, commands, &folder)?,
-        output: Output::new(file.output, read)?,
+        output,
         start_up: OnceLock::new(),
     })
 }

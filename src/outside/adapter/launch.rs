@@ -96,7 +96,7 @@ pub(super) struct Command {
     /// Whether `{file}` stands for what the build made of the script.
     takes_built: bool,
     /// Whether the script comes on standard input.
-    reads_input: bool,
+    pub reads_input: bool,
 }
 
 /// A script, and its files, which last as long as this does.

@@ -2,6 +2,7 @@
 
 mod batch;
 mod file;
+mod hints;
 mod launch;
 mod notation;
 mod output;
@@ -24,7 +25,7 @@ use super::{Connection, Program};
 use crate::error::Error;
 use crate::harness::answer::{Answer, Question};
 use crate::harness::subject::{Listing, Mode, Translator};
-use crate::records::Rejection;
+use crate::records::{Rejection, Theorem};
 use batch::Guard;
 pub(crate) use file::{read_adapter, shipped_adapter, shipped_adapters, shipped_names};
 pub(crate) use launch::Commands;
@@ -38,11 +39,14 @@ use syntax::Syntax;
 const SLOW_START: Duration = Duration::from_secs(1);
 
 const ADVICE: &str = "Check the command. If the interpreter lacks something that this program uses, \
-    write an adapter that `extends` this one with plainer [helpers] or templates.";
+    take an adapter for an older version of its language, such as es5 or lua5.1, or write one that \
+    `extends` this one with plainer [helpers] or templates.";
 
 /// An interpreter, and how to talk to it.
 pub(crate) struct Adapter {
     profile: Profile,
+    /// Whether it is one of ours, as it stands.
+    is_shipped: bool,
     /// Whether nobody has asked for its features by name, so that it may turn out to lack some.
     may_lack_features: bool,
     /// Those that it turned out to lack, and how that showed.
@@ -161,6 +165,14 @@ impl Translator for Adapter {
         }
         let run = Run::of(self, &texts, self.patience(START_UP).ok()?).ok()?;
         run.printed()
+    }
+
+    fn is_shipped(&self) -> bool {
+        self.is_shipped
+    }
+
+    fn hint(&self, case: &Case, theorem: Theorem) -> Option<String> {
+        (!self.is_shipped).then(|| self.likely_omission(case, theorem))?
     }
 
     fn temporaries(&self, term: &Term) -> u32 {

@@ -2,7 +2,7 @@
 
 use lamcheck_oracle::{Expected, named_closure};
 use lamcheck_spec::syntax::{Definitions, Source, parse};
-use lamcheck_spec::{Halt, Limit, Outcome, Term};
+use lamcheck_spec::{Features, Halt, Limit, Outcome, Side, Term};
 use regex::Regex;
 use serde::Deserialize;
 
@@ -62,6 +62,33 @@ impl Output {
             hides_functions,
             prints: table.prints.map(Prints::new).transpose()?,
         })
+    }
+
+    /// Checks that what `prints` calls right is read as that value. Otherwise a right interpreter
+    /// would fail, with a report that expects just what it printed.
+    pub fn reads_what_it_expects(&self, features: Features) -> Result<(), String> {
+        let Some(prints) = &self.prints else {
+            return Ok(());
+        };
+        let mut values = vec![Term::int(1), Term::int(-1), Term::unit()];
+        values.extend([true, false].map(Term::bool));
+        values.extend(self.hides_functions.then(Term::opaque));
+        values.retain(|value| features.contains(value.features()));
+        if let Some(leaf) = values.first().cloned() {
+            values.extend([Side::Left, Side::Right].map(|side| Term::inj(side, leaf.clone())));
+            values.push(Term::pair(leaf.clone(), leaf));
+            values.retain(|value| features.contains(value.features()));
+        }
+        for value in values {
+            let line = prints.output(&value).replace('\n', " ");
+            if !matches!(self.read(&line), Ok(Ok(read)) if read == value) {
+                return Err(format!(
+                    "by output.prints, {value} is printed as `{line}`, but that is not read back as \
+                     {value}: mend output.prints, or output.value, function or replace"
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// What a right interpreter prints for `value`, if the adapter says.

@@ -233,6 +233,9 @@ impl<'a> Run<'a> {
             }
             (None, Some(0)) => match &self.answers[..] {
                 [line] => Ok(self.read(line)),
+                [] if self.output.is_empty() => Err(self.error(
+                    "printed nothing, and so no line that output.value matches: run.each must print the value",
+                )),
                 [] => Err(self.error("printed no line that output.value matches")),
                 _ => Err(self.error("printed more than one line that output.value matches")),
             },
@@ -278,8 +281,12 @@ impl<'a> Run<'a> {
         let script = self.adapter.scaffold.script(self.terms);
         let lines = script.lines().map(|line| one_line(line, usize::MAX));
         let script = String::from_iter(lines.map(|line| format!("\n    {line}")));
+        let way = match self.adapter.launcher.interpreter.reads_input && !self.is_building {
+            true => ", on standard input since the command has no {file}",
+            false => "",
+        };
         Error::new(format!(
-            "{name}{step} {problem}\nthe program was:{script}{transcript}"
+            "{name}{step} {problem}\nthe program was{way}:{script}{transcript}"
         ))
     }
 

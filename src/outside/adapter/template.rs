@@ -1,14 +1,17 @@
 //! Text with holes, such as `(lambda {x}: {body})`.
 
 /// A hole is a word in braces. Every other brace is text, so most languages need no escapes.
+#[derive(Clone)]
 pub(super) struct Template(Vec<Piece>);
 
+#[derive(Clone)]
 pub(super) enum Piece {
     Text(String),
     Hole(Hole),
 }
 
 /// `{word}`, or in format 2 `{word|filter*separator}`, where either addition may be left out.
+#[derive(Clone)]
 pub(super) struct Hole {
     /// Its place in the list that the template was read with.
     pub place: usize,

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::keys::Key;
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(in crate::outside::adapter) struct Language {
     pub(super) scope: Scope,
@@ -71,6 +71,50 @@ pub(super) enum Guarded {
     Finally,
     Finaliser,
 }
+
+/// A rule of scope that a language may have without its adapter saying so.
+pub(in crate::outside::adapter) struct Rule {
+    pub when: &'static str,
+    pub setting: &'static str,
+    pub(super) impose: fn(&mut Language),
+}
+
+/// The mildest first, since a later one may cure all that an earlier one does.
+pub(super) const RULES: [Rule; 6] = [
+    Rule {
+        when: "a block has only one variable of each name",
+        setting: "redeclare = false",
+        impose: |it| it.redeclare = false,
+    },
+    Rule {
+        when: "a variable is in scope in its own initialiser",
+        setting: "recursive_let = true",
+        impose: |it| it.recursive_let = true,
+    },
+    Rule {
+        when: "a variable is in scope in all of its block",
+        setting: r#"scope = "block""#,
+        impose: |it| it.scope = Scope::Block,
+    },
+    Rule {
+        when: "all the rounds of a for share its counter",
+        setting: "counter_per_round = false",
+        impose: |it| it.counter_per_round = false,
+    },
+    Rule {
+        when: "a variable belongs to its whole function",
+        setting: "per_function",
+        impose: |it| {
+            use Binder::{Case, Catch, For, Let, Match};
+            it.per_function = vec![Let, For, Case, Match, Catch];
+        },
+    },
+    Rule {
+        when: "no name may hide another",
+        setting: "shadow = false",
+        impose: |it| it.shadow = false,
+    },
+];
 
 impl Default for Language {
     fn default() -> Self {

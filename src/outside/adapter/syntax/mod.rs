@@ -25,6 +25,7 @@ use super::template::{Filter, Template};
 use code::Lowered;
 use keys::{COMMON_HOLES, COMPANIONS, CONSTRUCTS, Key, SUPPORTS};
 pub(super) use language::Language;
+use language::{RULES, Rule};
 use names::Names;
 pub(super) use names::Table as NamesTable;
 use render::Renderer;
@@ -32,6 +33,7 @@ use render::Renderer;
 /// A table of templates, as the file has it.
 pub(super) type Texts = BTreeMap<String, String>;
 
+#[derive(Clone)]
 pub(super) struct Syntax {
     /// By [`Key`].
     templates: Vec<Option<Template>>,
@@ -80,6 +82,15 @@ impl Syntax {
     /// The same, writing terms as `notation` says, if it does, and not by the templates.
     pub fn in_notation(self, notation: notation::Table) -> Self {
         Self { notation, ..self }
+    }
+
+    /// The same, under each further rule of scope in turn.
+    pub fn stricter(&self) -> impl Iterator<Item = (Rule, Self)> {
+        RULES.into_iter().map(|rule| {
+            let mut syntax = self.clone();
+            (rule.impose)(&mut syntax.language);
+            (rule, syntax)
+        })
     }
 
     fn template(&self, key: Key) -> Option<&Template> {

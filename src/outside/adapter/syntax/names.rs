@@ -30,6 +30,7 @@ impl Default for Table {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Names {
     pattern: Regex,
     keywords: FxHashSet<String>,
