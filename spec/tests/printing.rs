@@ -38,6 +38,9 @@ fn prints_as_it_was_written(#[case] text: &str) {
     r"\unbound2. unbound0 unbound1"
 )]
 #[case(Term::pair(Term::opaque(), Node::Address(3).into()), "(<opaque>, @3)")]
+#[case(Term::free("true"), r#""true""#)]
+#[case(Term::free("break"), "break")]
+#[case(Term::seq(Term::unit(), Term::free("break")), r#"{ (); "break" }"#)]
 #[case(Term::free("\x1b[2J"), r#""\u{1b}[2J""#)]
 fn prints_built_terms(#[case] term: Term, #[case] expected: &str) {
     assert_eq!(term.to_string(), expected);

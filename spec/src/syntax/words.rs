@@ -18,6 +18,14 @@ pub fn is_name(text: &str) -> bool {
     chars.next().is_some_and(starts_name) && chars.all(continues_name) && reserved(text).is_none()
 }
 
+/// Whether `text` is read as a keyword, and not as a free variable, where nothing binds it.
+pub fn is_keyword(text: &str, in_braces: bool) -> bool {
+    const CORE: &str = "lambda fun fn mu if case true false fst snd inl inr";
+    const WIDE: &str = "break continue return raise ref get put while for to try match letrec";
+    let has = |words: &str| words.split(' ').any(|word| word == text);
+    has(CORE) || in_braces && has(WIDE)
+}
+
 /// Whether `text` has a meaning of its own in a pattern, whatever is bound.
 pub fn is_pattern_word(text: &str) -> bool {
     matches!(text, "_" | "true" | "false" | "inl" | "inr")

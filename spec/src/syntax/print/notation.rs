@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::naming::Names;
-use crate::syntax::is_name;
+use crate::syntax::words::{is_keyword, is_name};
 use crate::term::Gap;
 use crate::{Marker, Name, Node, Op, Pattern};
 
@@ -23,6 +23,9 @@ impl Writer {
             return match (node, &self.names) {
                 (Node::Var(index), Some(names)) => {
                     self.text.push_str(names.variable(*index).as_str())
+                }
+                (Node::Free(name), _) if is_keyword(name.as_str(), self.in_braces) => {
+                    self.text.push_str(&format!("{name:?}"))
                 }
                 _ => self.text.push_str(&leaf(node)),
             };
