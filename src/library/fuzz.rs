@@ -184,7 +184,7 @@ mod tests {
         let term: Term = "1 + (2 + 3)".parse().unwrap();
         let files_at_trials = Mutex::new(Vec::new());
         let profile = Profile::new("wrong", Strategy::Cbv).features(Features::INT);
-        let evaluator = crate::from_fn(profile, |tried| {
+        let evaluator = crate::library::from_fn(profile, |tried| {
             if *tried != term {
                 files_at_trials.lock().unwrap().push(files());
             }
