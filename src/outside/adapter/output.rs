@@ -45,6 +45,9 @@ pub(super) struct Output {
 impl Output {
     pub fn new(table: Table, notation: Option<Notation>) -> Result<Self, String> {
         let optional = |key, text: Option<String>| text.map(|t| pattern(key, &t)).transpose();
+        let prints = table
+            .prints
+            .map(|it| Prints::new(it, table.function.as_deref()));
         let function = optional("output.function", table.function)?;
         let hides_functions = function.is_some();
         let mut rewrites = Vec::from_iter(function.map(|f| (f, format!(" {FUNCTION} "))));
@@ -60,7 +63,7 @@ impl Output {
             rewrites,
             notation,
             hides_functions,
-            prints: table.prints.map(Prints::new).transpose()?,
+            prints: prints.transpose()?,
         })
     }
 

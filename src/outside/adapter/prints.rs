@@ -16,7 +16,7 @@ pub(super) struct Table {
     pair: String,
     inl: String,
     inr: String,
-    function: String,
+    function: Option<String>,
 }
 
 impl Default for Table {
@@ -30,7 +30,7 @@ impl Default for Table {
             pair: "({left}, {right})".into(),
             inl: "inl ({payload})".into(),
             inr: "inr ({payload})".into(),
-            function: "<function>".into(),
+            function: None,
         }
     }
 }
@@ -41,11 +41,15 @@ pub(super) struct Prints {
     pair: Template,
     inl: Template,
     inr: Template,
+    function: String,
     constants: Table,
 }
 
 impl Prints {
-    pub fn new(table: Table) -> Result<Self, String> {
+    /// `pattern` is `output.function`. If that is plain text, it is what a function is printed as.
+    pub fn new(table: Table, pattern: Option<&str>) -> Result<Self, String> {
+        let plain = pattern.filter(|text| !text.contains(|c| r"\.+*?()|[]{}^$".contains(c)));
+        let function = table.function.as_deref().or(plain).unwrap_or("<function>");
         let read = |key, text, holes| Template::read(&format!("output.prints.{key}"), text, holes);
         Ok(Self {
             line: read("line", &table.line, &["value"])?,
@@ -53,6 +57,7 @@ impl Prints {
             pair: read("pair", &table.pair, &["left", "right"])?,
             inl: read("inl", &table.inl, &["payload"])?,
             inr: read("inr", &table.inr, &["payload"])?,
+            function: function.to_owned(),
             constants: table,
         })
     }
@@ -74,7 +79,7 @@ impl Prints {
                 template.fill(&[&self.value(payload)])
             }
             // The only other values.
-            _ => self.constants.function.clone(),
+            _ => self.function.clone(),
         })
     }
 }

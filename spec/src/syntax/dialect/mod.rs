@@ -56,8 +56,12 @@ pub fn parse_or_suggest(source: &Source, prelude: &Definitions) -> Result<File, 
         let is_clean =
             |entries: Vec<Entry>| entries.first().is_some_and(|it| it.unbound.is_empty());
         let mut dialects = Dialect::NAMED.into_iter().map(|(_, dialect)| dialect);
-        let Some(dialect) = dialects.find(|it| it.parse(Some(source), None).is_ok_and(is_clean))
-        else {
+        let reads = |dialect: Dialect| dialect.parse(Some(source), None).is_ok_and(is_clean);
+        // In unary a large number takes much memory, so that is tried only if all else reads.
+        let is_codewars = reads(Dialect::Codewars(Numerals::BinaryScott));
+        let fits =
+            |it: &Dialect| (is_codewars || !matches!(it, Dialect::Codewars(_))) && reads(*it);
+        let Some(dialect) = dialects.find(fits) else {
             return error.clone();
         };
         let own = error.help().map(|help| format!("; otherwise, {help}"));
