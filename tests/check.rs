@@ -1,6 +1,10 @@
-//! `check`, `replay`, `shrink`, `gen` and `list`, through the command line.
+//! `check`, `list` and `mutants`, through the command line.
 
 mod common;
+#[path = "check/generate.rs"]
+mod generate;
+#[path = "check/saved.rs"]
+mod saved;
 
 use common::Folder;
 use pretty_assertions::assert_eq;
@@ -50,34 +54,6 @@ fn a_plain_run_tests_every_evaluator_theorem_law_and_transition() {
     }
     let laws = report["laws"].as_array().unwrap();
     assert!(!laws.is_empty() && laws.iter().all(|law| law["held"] != 0));
-}
-
-#[test]
-fn a_counterexample_is_shrunk_saved_and_replayed() {
-    let folder = Folder::new();
-    let found =
-        report(&folder, &format!("check --impl {SCOPE} --seed 1"), 1)["counterexamples"][0].take();
-    assert_eq!(
-        (&found["term"], &found["size"], &found["expected"]),
-        (&json!(r"let x = 0 in \y. x"), &json!(4), &json!(r"\y. 0"))
-    );
-    assert_eq!(
-        found["tree"],
-        json!(["let", "x", ["int", 0], ["lam", "y", ["var", "x"]]])
-    );
-    let file = found["file"].as_str().unwrap();
-    assert!(
-        found["replay"]
-            .as_str()
-            .unwrap()
-            .ends_with(&format!(" replay {file}"))
-    );
-
-    let again = report(&folder, &format!("replay {file}"), 1)["counterexamples"][0].take();
-    for field in ["evaluator", "theorem", "term", "expected", "actual", "file"] {
-        assert_eq!(again[field], found[field]);
-    }
-    folder.run(&["replay", file, "--impl", "env"]).exits(0);
 }
 
 #[test]
@@ -141,95 +117,6 @@ fn failures_that_shrink_to_one_term_are_one_finding() {
     );
 }
 
-#[test]
-fn a_different_file_is_never_overwritten_and_the_same_is_saved_once() {
-    let (folder, line) = (Folder::new(), format!("check --impl {SCOPE} --seed 1"));
-    let file = || {
-        report(&folder, &line, 1)["counterexamples"][0]["file"]
-            .as_str()
-            .unwrap()
-            .to_owned()
-    };
-    let first = file();
-    assert_eq!(file(), first);
-    folder.write(&first, "my notes");
-    assert!(file() != first && folder.read(&first) == "my notes");
-    assert_eq!(
-        std::fs::read_dir(folder.path().join("counterexamples"))
-            .unwrap()
-            .count(),
-        2
-    );
-}
-
-#[test]
-fn a_counterexample_that_cannot_be_saved_is_still_shown() {
-    let folder = Folder::new();
-    folder.write("taken", "");
-    let output = folder
-        .run(&["check", "--impl", SCOPE, "--save", "taken"])
-        .exits(1);
-    assert!(output.stderr.contains("cannot save") && output.stdout.contains("FAILED"));
-}
-
-#[test]
-fn the_saved_counterexamples_still_fail_their_mutants_and_no_real_evaluator() {
-    let (folder, saved) = (
-        Folder::new(),
-        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/counterexamples"),
-    );
-    let replayed = folder
-        .run(&["replay", saved, "--format", "json"])
-        .exits(1)
-        .json();
-    assert_eq!(
-        replayed["counterexamples"].as_array().unwrap().len(),
-        std::fs::read_dir(saved).unwrap().count()
-    );
-    for found in replayed["counterexamples"].as_array().unwrap() {
-        let text = std::fs::read_to_string(found["file"].as_str().unwrap()).unwrap();
-        assert!(
-            text.contains(&format!(
-                "-- theorem: {}",
-                found["theorem"].as_str().unwrap()
-            )),
-            "{text}"
-        );
-    }
-    folder.run(&["check", saved]).exits(0);
-}
-
-#[test]
-fn replay_never_takes_a_users_evaluator_for_ours() {
-    let folder = Folder::new();
-    folder.write("theirs.lam", "-- evaluator: secd\n-- origin: outside\n0\n");
-    assert!(
-        folder
-            .run(&["replay", "theirs.lam"])
-            .exits(2)
-            .stderr
-            .contains("--cmd")
-    );
-}
-
-#[test]
-fn gen_adds_to_a_corpus_whose_files_mean_their_terms() {
-    let folder = Folder::new();
-    let line = "gen --features pure --exhaustive 3 --corpus corpus";
-    assert_eq!(
-        folder.run(&words(line)).exits(0).stdout,
-        "Added 3 terms to corpus.\n"
-    );
-    assert_eq!(
-        folder.run(&words(line)).exits(0).stdout,
-        "Added 0 terms to corpus.\n"
-    );
-    assert_eq!(report(&folder, "check corpus --impl env", 0)["cases"], 3);
-    folder.write("crash-1", "-- lamcheck\nlet x = 5 in \\y. x\n");
-    let found = report(&folder, &format!("shrink crash-1 --impl {SCOPE}"), 1);
-    assert_eq!(found["counterexamples"][0]["occurrences"][0]["size"], 4);
-}
-
 #[cfg(target_os = "linux")]
 #[test]
 fn a_term_that_is_too_large_for_the_memory_is_refused() {
@@ -248,36 +135,6 @@ fn a_term_that_is_too_large_for_the_memory_is_refused() {
     assert!(
         refusal.contains("of 4,194,306 nodes") && refusal.contains("capped at 1953 MiB"),
         "{refusal}"
-    );
-}
-
-#[test]
-fn shrink_takes_a_term_or_a_fuzzers_artefact() {
-    let folder = Folder::new();
-    folder.write(
-        "big.lam",
-        r"let a = 1 + 2 in (\f. (f 3, 4)) (\b. \c. a + b)",
-    );
-    folder.write(
-        "crash-1f3a",
-        (0..400_u32)
-            .map(|n| (n * n + 7 * n) as u8)
-            .collect::<Vec<_>>(),
-    );
-    assert_eq!(
-        report(&folder, &format!("shrink big.lam --impl {SCOPE}"), 1)["counterexamples"][0]["size"],
-        4
-    );
-    assert_eq!(
-        report(&folder, "shrink crash-1f3a --impl mutant/gives-up", 1)["counterexamples"][0]["size"],
-        1
-    );
-    assert!(
-        folder
-            .run(&words("shrink big.lam --impl env"))
-            .exits(0)
-            .stderr
-            .contains("nothing to shrink")
     );
 }
 
@@ -311,75 +168,6 @@ fn a_file_that_cannot_be_checked_is_an_error(#[case] text: &str, #[case] message
 fn bad_usage_is_exit_2(#[case] line: &str) {
     let output = Folder::new().run(&words(line)).exits(2);
     assert!(output.stderr.contains("error") && output.stdout.is_empty());
-}
-
-#[test]
-fn gen_prints_every_small_term_and_the_terms_that_check_tries() {
-    let folder = Folder::new();
-    assert_eq!(
-        folder
-            .run(&words("gen --features pure --exhaustive 10"))
-            .exits(0)
-            .stdout
-            .lines()
-            .count(),
-        10_180
-    );
-    folder.write(
-        "terms.lam",
-        folder
-            .run(&words("gen --seed 3 --cases 30"))
-            .exits(0)
-            .stdout,
-    );
-    let sizes = |line| report(&folder, line, 0)["results"][0]["size_histogram"].take();
-    assert_eq!(
-        sizes("check --impl env --seed 3 --cases 30"),
-        sizes("check --impl env terms.lam --fuel 1000")
-    );
-}
-
-#[test]
-fn test_vectors_hold_what_eval_gives() {
-    let folder = Folder::new();
-    let vectors = folder
-        .run(&words(
-            "gen --seed 1 --cases 20 --strategy cbn --with-results",
-        ))
-        .exits(0)
-        .stdout;
-    let vectors: Vec<Value> = vectors
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect();
-    assert_eq!(vectors.len(), 20);
-    for vector in vectors {
-        let result = folder
-            .run(&[
-                "eval",
-                "--strategy",
-                "cbn",
-                "--fuel",
-                "1000",
-                "--format",
-                "json",
-                "-e",
-                vector["term"].as_str().unwrap(),
-            ])
-            .json();
-        assert_eq!(result["outcome"], vector["outcome"]);
-        if vector["outcome"] == "value" {
-            assert_eq!(result["betas"], vector["betas"]);
-            assert_eq!(
-                result["term"]
-                    .as_str()
-                    .unwrap()
-                    .parse::<lamcheck::Term>()
-                    .unwrap(),
-                vector["value"].as_str().unwrap().parse().unwrap()
-            );
-        }
-    }
 }
 
 #[test]

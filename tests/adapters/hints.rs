@@ -69,3 +69,25 @@ fn a_replay_of_the_wrong_file_or_on_the_wrong_command_says_so() {
         "give its term file",
     );
 }
+
+#[test]
+fn only_an_adapter_of_ones_own_is_doubted() {
+    // It gives 0 for the term below, as if it ran the right operand first.
+    let folder = Folder::new();
+    folder.write(
+        "wrong.sh",
+        r#"grep -q 'x = 1' "$1" && echo 'value: 0' || echo 'value: <function>'"#,
+    );
+    folder.write("terms.lam", "{ let x = 1; x + { x := 0; 0 } }");
+    folder.write("own.toml", "format = 2\nextends = 'es5'");
+    let hints = |adapter| {
+        let flags = ["replay", "terms.lam", "--format", "json"];
+        let more = ["--run", "sh wrong.sh {file}", "--adapter", adapter];
+        let report = lamcheck(&folder, &[&flags[..], &more].concat())
+            .exits(1)
+            .json();
+        report["counterexamples"][0]["hints"].to_string()
+    };
+    assert_mentions(&hints("own.toml"), "order of operands");
+    assert_eq!(hints("es5"), "[]");
+}
